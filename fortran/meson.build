@@ -1,0 +1,55 @@
+# The same Fortran is built twice: portable, and for AVX2. fdlab._fortran picks one at run time.
+
+fortran = meson.get_compiler('fortran')
+
+list_sources = 'import glob, sys; print(*sorted(glob.glob("*.f90", root_dir=sys.argv[1])))'
+here = meson.current_source_dir()
+modules = files(run_command(py, '-c', list_sources, here, check: true).stdout().split())
+bindings = []
+foreach name : run_command(py, '-c', list_sources, here / 'bindings', check: true).stdout().split()
+  bindings += files('bindings' / name)
+endforeach
+
+# -frecursive keeps locals off static storage, so that Python threads can share the kernels.
+# -fno-trapping-math lets loops with `merge` vectorise. Unlike -ffast-math, it changes no value.
+flags = ['-std=f2008', '-Wall', '-Wextra', '-frecursive', '-fno-trapping-math']
+if get_option('checks')
+  flags += ['-fcheck=all', '-g', '-O1', '-Werror', '-Wno-maybe-uninitialized']
+endif
+
+variants = {'_portable': []}
+avx2 = ['-mavx2', '-mfma']
+if get_option('avx2').require(
+  host_machine.cpu_family() == 'x86_64' and fortran.has_multi_arguments(avx2),
+).allowed()
+  variants += {'_avx2': avx2}
+endif
+
+openmp = dependency('openmp', language: 'fortran', required: get_option('openmp'))
+
+# NumPy's folders go in as flags: include_directories() refuses a .venv inside the project.
+numpy_include = run_command(py, '-c', 'import numpy; print(numpy.get_include())',
+  check: true).stdout().strip()
+f2py_include = run_command(py, '-c', 'import numpy.f2py; print(numpy.f2py.get_include())',
+  check: true).stdout().strip()
+f2py_runtime = import('fs').copyfile(f2py_include / 'fortranobject.c')
+
+foreach name, vector_flags : variants
+  wrapper = custom_target(name + 'module.c',
+    input: bindings,
+    output: name + 'module.c',
+    depend_files: 'bindings/f2cmap',
+    command: [py, '-m', 'numpy.f2py', '@INPUT@', '-m', name, '--lower', '--quiet',
+      '--f2cmap', files('bindings/f2cmap'), '--build-dir', '@OUTDIR@'],
+  )
+  py.extension_module(name, modules, bindings, wrapper, f2py_runtime,
+    c_args: ['-I' + numpy_include, '-I' + f2py_include],
+    fortran_args: flags + vector_flags,
+    dependencies: openmp,
+    link_language: 'fortran',
+    subdir: 'fdlab',
+    install: true,
+  )
+endforeach
+
+py.extension_module('_processor', 'bindings/processor.c', subdir: 'fdlab', install: true)

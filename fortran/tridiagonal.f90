@@ -1,0 +1,123 @@
+!> Tridiagonal systems  a(i) x(i-1) + b(i) x(i) + c(i) x(i+1) = d(i),  i = 1..n,
+!> by the Thomas algorithm (Shiach, section 3.10.1).
+!>
+!> A matrix is factorised once and then solves any number of right sides. In a cyclic system x(0)
+!> is x(n) and x(n+1) is x(1); otherwise a(1) and c(n) are ignored.
+module tridiagonal
+  use Global, only: dbl
+  implicit none
+  private
+  public :: factorise, solve_line, solve_lines
+
+  type, public :: tridiagonal_matrix
+    integer :: n = 0
+    integer :: zero_pivot = 0  !< the row at which elimination broke down; 0 if it did not
+    real(dbl), allocatable :: lower(:), upper(:), inverse_pivot(:)
+    !> Cyclic only. Rows 1..n-1 give x = y + x(n)*response, and row n then gives x(n).
+    real(dbl), allocatable :: response(:)
+    real(dbl) :: corner = 0
+  end type tridiagonal_matrix
+
+contains
+
+  pure subroutine factorise(matrix, a, b, c, cyclic)
+    type(tridiagonal_matrix), intent(out) :: matrix
+    real(dbl), intent(in) :: a(:), b(:), c(:)
+    logical, intent(in) :: cyclic  !< needs n >= 3
+    real(dbl), allocatable :: response(:)
+    real(dbl) :: fill
+    integer :: i, n
+
+    n = size(b)
+    matrix%n = n
+    allocate (matrix%lower, source=a)
+    allocate (matrix%upper(n), matrix%inverse_pivot(n))
+    fill = 0
+    do i = 1, merge(n - 1, n, cyclic)
+      if (i > 1) fill = a(i)*matrix%upper(i-1)
+      call set_pivot(matrix, i, b(i), fill)
+      if (matrix%zero_pivot > 0) return
+      matrix%upper(i) = c(i)*matrix%inverse_pivot(i)
+    end do
+    if (.not. cyclic) return
+
+    allocate (response(n-1), source=0.0_dbl)
+    response(1) = -a(1)
+    response(n-1) = -c(n-1)
+    call substitute(matrix, n - 1, response)
+    call set_pivot(matrix, n, b(n), -a(n)*response(n-1) - c(n)*response(1))
+    matrix%corner = c(n)
+    call move_alloc(response, matrix%response)
+  end subroutine factorise
+
+  !> The pivot of row i is diagonal - fill, unless that is zero to rounding.
+  pure subroutine set_pivot(matrix, i, diagonal, fill)
+    type(tridiagonal_matrix), intent(inout) :: matrix
+    integer, intent(in) :: i
+    real(dbl), intent(in) :: diagonal, fill
+
+    if (abs(diagonal - fill) > epsilon(fill)*abs(fill)) then
+      matrix%inverse_pivot(i) = 1/(diagonal - fill)
+    else
+      matrix%zero_pivot = i
+    end if
+  end subroutine set_pivot
+
+  !> Solves one system: x holds d on entry.
+  pure subroutine solve_line(matrix, x)
+    type(tridiagonal_matrix), intent(in) :: matrix
+    real(dbl), intent(inout) :: x(matrix%n)
+    integer :: n
+
+    n = matrix%n
+    if (allocated(matrix%response)) then
+      call substitute(matrix, n - 1, x)
+      x(n) = (x(n) - matrix%lower(n)*x(n-1) - matrix%corner*x(1))*matrix%inverse_pivot(n)
+      x(1:n-1) = x(1:n-1) + x(n)*matrix%response
+    else
+      call substitute(matrix, n, x)
+    end if
+  end subroutine solve_line
+
+  !> The forward and the backward sweep over rows 1..n.
+  pure subroutine substitute(matrix, n, x)
+    type(tridiagonal_matrix), intent(in) :: matrix
+    integer, intent(in) :: n
+    real(dbl), intent(inout) :: x(n)
+    integer :: i
+
+    associate (a => matrix%lower, c => matrix%upper, p => matrix%inverse_pivot)
+      x(1) = x(1)*p(1)
+      do i = 2, n
+        x(i) = x(i)*p(i) - (a(i)*p(i))*x(i-1)
+      end do
+      do i = n - 1, 1, -1
+        x(i) = x(i) - c(i)*x(i+1)
+      end do
+    end associate
+  end subroutine substitute
+
+  !> Solves one system along each x(k, :), all at once, so that the sweeps vectorise over k.
+  pure subroutine solve_lines(matrix, x)
+    type(tridiagonal_matrix), intent(in) :: matrix
+    real(dbl), intent(inout) :: x(:, :)
+    integer :: i, n, rows
+
+    n = matrix%n
+    rows = merge(n - 1, n, allocated(matrix%response))
+    associate (a => matrix%lower, c => matrix%upper, p => matrix%inverse_pivot)
+      x(:, 1) = x(:, 1)*p(1)
+      do i = 2, rows
+        x(:, i) = x(:, i)*p(i) - (a(i)*p(i))*x(:, i-1)
+      end do
+      do i = rows - 1, 1, -1
+        x(:, i) = x(:, i) - c(i)*x(:, i+1)
+      end do
+      if (rows == n) return
+      x(:, n) = (x(:, n) - a(n)*x(:, n-1) - matrix%corner*x(:, 1))*p(n)
+      do i = 1, rows
+        x(:, i) = x(:, i) + x(:, n)*matrix%response(i)
+      end do
+    end associate
+  end subroutine solve_lines
+end module tridiagonal

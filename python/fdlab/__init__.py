@@ -1,0 +1,52 @@
+"""Finite-difference schemes for courses: readable Fortran, driven from Python."""
+
+from importlib import import_module
+from typing import Any
+
+from fdlab.boundary import (
+    Depth,
+    Dirichlet,
+    Extrapolate,
+    Inflow,
+    Neumann,
+    Outflow,
+    Robin,
+    Sommerfeld,
+    Wall,
+)
+from fdlab.errors import BlowUpError, ConvergenceWarning, StabilityWarning
+from fdlab.grid import Grid
+
+__all__ = [
+    "BlowUpError",
+    "ConvergenceWarning",
+    "Depth",
+    "Dirichlet",
+    "Extrapolate",
+    "Grid",
+    "Inflow",
+    "Neumann",
+    "Outflow",
+    "Robin",
+    "Sommerfeld",
+    "StabilityWarning",
+    "Wall",
+]
+
+# These load on first use, so that `import fdlab` stays quick.
+_LAZY_MODULES = ("analysis", "convergence", "differences", "exact", "gallery", "plotting")
+_LAZY_NAMES = {
+    "PoissonResult": "elliptic",
+    "classify": "differences",
+    "compile_scheme": "check",
+    "solve_poisson": "elliptic",
+    "thomas": "elliptic",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name in _LAZY_MODULES:
+        return import_module(f"fdlab.{name}")
+    if name in _LAZY_NAMES:
+        return getattr(import_module(f"fdlab.{_LAZY_NAMES[name]}"), name)
+    raise AttributeError(f"module 'fdlab' has no attribute {name!r}")

@@ -1,0 +1,75 @@
+"""The sides of a grid, and which boundary condition each one has."""
+
+from collections.abc import Mapping
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from fdlab import _checks
+from fdlab._types import Array, Data
+from fdlab.boundary import Condition
+from fdlab.grid import Grid
+
+Boundary: TypeAlias = Condition | Mapping[str, Condition]
+
+
+class Side(NamedTuple):
+    name: str
+    axis: int
+    outward: int
+    """The direction out of the grid, along the axis: -1 or +1."""
+
+    def edge(self, values: Array, grid: Grid) -> Array:
+        """The part on this side of an array that ends in the grid's shape."""
+        end = 0 if self.outward < 0 else -1
+        return values[..., end, :] if grid.ndim - self.axis == 2 else values[..., end]
+
+    def coordinates(self, grid: Grid) -> dict[str, Array]:
+        """The arguments of a function of space, along this side."""
+        end = np.array(grid.bounds[self.axis][self.outward > 0])
+        if grid.ndim == 1:
+            return {"x": end}
+        along = grid.y if self.axis == 0 else grid.x
+        across = np.full_like(along, end)
+        return {"x": across, "y": along} if self.axis == 0 else {"x": along, "y": across}
+
+    def restrict(self, data: Data, grid: Grid) -> Data:
+        """Boundary data, cut down to this side if it is an array over the whole grid."""
+        if isinstance(data, np.ndarray) and data.shape[-grid.ndim :] == grid.shape:
+            return self.edge(data, grid)
+        return data
+
+
+SIDES = (Side("left", 0, -1), Side("right", 0, 1), Side("bottom", 1, -1), Side("top", 1, 1))
+
+
+def assign(boundary: object, grid: Grid, default: Condition | None) -> dict[Side, Condition]:
+    """The condition on each side that is not periodic. Without a default, all must be given."""
+    sides = {side.name: side for side in SIDES[: 2 * grid.ndim]}
+    bounded = [side for side in sides.values() if not grid.periodic[side.axis]]
+    given: dict[Side, Condition] = {}
+    if isinstance(boundary, Mapping):
+        for key, condition in boundary.items():
+            side = sides[_checks.choice("side", key, sides, f" of a {grid.ndim}D boundary")]
+            if side not in bounded:
+                raise ValueError(f"boundary has a {side.name} side, but the grid is periodic there")
+            given[side] = _condition(f"boundary[{side.name!r}]", condition)
+    elif boundary is not None:
+        given = dict.fromkeys(bounded, _condition("boundary", boundary))
+        if not bounded:
+            raise ValueError(f"a periodic grid has no boundary, got boundary={boundary!r}")
+    if default is not None:
+        return {side: given.get(side, default) for side in bounded}
+    if missing := [side.name for side in bounded if side not in given]:
+        raise ValueError(f"boundary needs a condition for: {', '.join(missing)}")
+    return {side: given[side] for side in bounded}
+
+
+def _condition(name: str, value: object) -> Condition:
+    if isinstance(value, Condition):
+        return value
+    if isinstance(value, type) and issubclass(value, Condition):
+        raise TypeError(f"{name} is the class {value.__name__}; write {value.__name__}(...)")
+    raise TypeError(
+        f"{name} must be a condition, such as Dirichlet(0), got {_checks.describe(value)}"
+    )

@@ -1,0 +1,25 @@
+"""The warnings and errors that are fdlab's own."""
+
+from typing import Any
+
+__all__ = ["BlowUpError", "ConvergenceWarning", "StabilityWarning"]
+
+
+class StabilityWarning(UserWarning):
+    """The step is past the method's stability limit. The run goes ahead."""
+
+
+class ConvergenceWarning(UserWarning):
+    """An iteration ran out before it reached its tolerance."""
+
+
+class BlowUpError(ArithmeticError):
+    """A field stopped being finite at `time`. `solution` holds the run up to its last good step."""
+
+    def __init__(self, message: str, time: float, solution: Any) -> None:
+        super().__init__(message)
+        self.time = time
+        self.solution = solution
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (str(self), self.time, self.solution)
