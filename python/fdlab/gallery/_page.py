@@ -1,0 +1,156 @@
+"""The gallery as one static web page."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+from importlib.resources import files
+from pathlib import Path
+
+from fdlab.gallery._courses import COURSES, Course
+from fdlab.gallery._records import Cell, Check, Report, Table, show
+
+
+class _Html(str):
+    """Text that is markup already. Any other text is escaped on its way into the page."""
+
+
+def _join(parts: Iterable[str]) -> _Html:
+    return _Html("".join(part if isinstance(part, _Html) else escape(part) for part in parts))
+
+
+def _tag(tag: str, *content: str, **attributes: str) -> _Html:
+    given = "".join(
+        f' {name.rstrip("_").replace("_", "-")}="{escape(value)}"'
+        for name, value in attributes.items()
+    )
+    if tag in ("img", "meta"):
+        return _Html(f"<{tag}{given}>")
+    end = "\n" if tag in ("article", "section", "tr", "p") else ""
+    return _Html(f"<{tag}{given}>{_join(content)}</{tag}>{end}")
+
+
+def summary(reports: Sequence[Report]) -> str:
+    checks = [check for report in reports for check in report.checks]
+    passed = sum(check.passed for check in checks)
+    figures = "1 figure" if len(reports) == 1 else f"{len(reports)} figures"
+    return f"{figures}, {passed} of {len(checks)} checks passed"
+
+
+def page(reports: Sequence[Report]) -> str:
+    courses: dict[str, list[Report]] = {}
+    for report in reports:
+        courses.setdefault(report.course, []).append(report)
+    head = _tag(
+        "head",
+        _tag("meta", charset="utf-8"),
+        _tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
+        _tag("title", "fdlab gallery"),
+        _tag("style", _Html((files("fdlab") / "gallery" / "page.css").read_text("utf-8"))),
+    )
+    failures = [_tag("li", _link(r.id), f" {r.title}") for r in reports if not r.passed]
+    header = _tag(
+        "header",
+        _tag("h1", "fdlab gallery"),
+        _tag(
+            "p",
+            "The figures of five courses on finite differences, computed afresh. Each claim is "
+            "measured from the data in its picture. To try other values, copy the labs with ",
+            _tag("code", "fdlab labs DIR"),
+            ".",
+        ),
+        _tag("p", summary(reports), class_="total fail" if failures else "total pass"),
+        _tag("ul", *failures) if failures else "",
+    )
+    links = _tag("nav", *(_tag("a", _course(name).name, href=f"#{name}") for name in courses))
+    main = _tag("main", *(_section(name, some) for name, some in courses.items()))
+    return "<!DOCTYPE html>\n" + str(
+        _tag("html", head, _tag("body", header, links, main), lang="en")
+    )
+
+
+def _course(name: str) -> Course:
+    return COURSES.get(name, Course(name))
+
+
+def _link(id: str) -> _Html:
+    return _tag("a", id, href=f"#{id}")
+
+
+def _script_name(script: Path) -> str:
+    return f"labs/{script.parent.name}/{script.name}"
+
+
+def _section(name: str, reports: Sequence[Report]) -> _Html:
+    course = _course(name)
+    left_out = ", ".join(f"{name}-{number} ({what})" for number, what in course.illustrations)
+    contents = (
+        _tag("a", r.id.removeprefix(f"{name}-"), href=f"#{r.id}", title=r.title) for r in reports
+    )
+    return _tag(
+        "section",
+        _tag("h2", course.name),
+        _tag("p", course.credit),
+        _tag("p", f"Illustrations, not reproduced: {left_out}.", class_="aside")
+        if left_out
+        else "",
+        _tag("p", *contents, class_="contents"),
+        *map(_figure, reports),
+        id=name,
+    )
+
+
+def _figure(report: Report) -> _Html:
+    shown = [_table(table) for table in report.tables]
+    if report.picture:
+        image = _tag("img", src=report.picture, alt=report.title)
+        shown.insert(0, _tag("a", image, href=report.files[0]))
+    findings = [
+        *(_tag("p", note) for note in report.notes),
+        *(_tag("p", _tag("b", "Assumed: "), text) for text in report.assumed),
+        _checks(report.checks) if report.checks else "",
+        _tag("pre", report.error, class_="fail") if report.error else "",
+        _tag("p", *(_tag("a", name, href=name) for name in report.files), class_="contents"),
+    ]
+    source = report.script.read_text("utf-8", errors="replace")
+    return _tag(
+        "article",
+        _tag("h3", _link(report.id), " ", report.title),
+        _tag("div", *shown, class_="shown"),
+        _tag("div", *findings, class_="findings"),
+        _tag("details", _tag("summary", _script_name(report.script)), _tag("pre", source)),
+        id=report.id,
+        class_=f"{'passed' if report.passed else 'failed'}{' tabular' if report.tables else ''}",
+    )
+
+
+def _checks(checks: Sequence[Check]) -> _Html:
+    rows = (
+        _tag(
+            "tr",
+            _tag("td", check.claim),
+            _tag("td", check.expected, data_label="Expected"),
+            _tag("td", show(check.measured), data_label="Measured"),
+            _tag("td", "pass", class_="pass")
+            if check.passed
+            else _tag("td", "FAIL", class_="fail"),
+        )
+        for check in checks
+    )
+    header = _header(["Claim", "Expected", "Measured", "Result"])
+    return _tag("table", header, _tag("tbody", *rows), class_="checks")
+
+
+def _header(names: Iterable[str]) -> _Html:
+    return _tag("thead", _tag("tr", *(_tag("th", name, scope="col") for name in names)))
+
+
+def _table(table: Table) -> _Html:
+    rows = (_tag("tr", *map(_cell, row)) for row in table.rows)
+    caption = _tag("caption", table.caption) if table.caption else ""
+    whole = _tag("table", caption, _header(table.header), _tag("tbody", *rows), class_="data")
+    return _tag("div", whole, class_="scroll", tabindex="0")
+
+
+def _cell(cell: Cell) -> _Html:
+    if cell.printed is None:
+        return _tag("td", cell.text)
+    return _tag("td", cell.text, " ", _tag("mark", f"printed {cell.printed}"))

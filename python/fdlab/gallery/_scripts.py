@@ -1,0 +1,107 @@
+"""Finds the installed lab scripts, reads their figures, and copies them out."""
+
+import re
+import runpy
+from collections.abc import Iterator, Sequence
+from functools import cache
+from importlib.resources import files
+from importlib.resources.abc import Traversable
+from pathlib import Path
+
+from fdlab import _checks
+from fdlab.gallery._courses import COURSES
+from fdlab.gallery._draw import draw, record_error, save
+from fdlab.gallery._lab import Lab
+from fdlab.gallery._records import Report
+
+
+def lab_files() -> dict[Path, Path]:
+    """Each installed file of the labs, by its path within their folder."""
+    return dict(sorted(_walk(files("fdlab") / "labs", Path())))
+
+
+def _walk(folder: Traversable, within: Path) -> Iterator[tuple[Path, Path]]:
+    for item in folder.iterdir():
+        # What running a lab in a checkout leaves behind is no part of it.
+        if item.name.startswith(".") or item.name in ("__pycache__", "figures"):
+            continue
+        if item.is_dir():
+            yield from _walk(item, within / item.name)
+        else:
+            yield within / item.name, Path(str(item))
+
+
+def scripts() -> list[Path]:
+    return [path for name, path in lab_files().items() if name.match("*/*.py")]
+
+
+def copy_labs(folder: Path) -> tuple[list[Path], list[Path]]:
+    """Copy the labs into `folder`. Returns the files written, and those kept as they differ."""
+    written, kept = [], []
+    for name, source in lab_files().items():
+        target, content = folder / name, source.read_bytes()
+        target.parent.mkdir(parents=True, exist_ok=True)
+        if not (target.exists() or target.is_symlink()):
+            target.write_bytes(content)
+            written.append(target)
+        elif not target.is_file() or target.read_bytes() != content:
+            kept.append(target)
+    return written, kept
+
+
+@cache
+def _load(script: Path) -> Lab:
+    lab = runpy.run_path(str(script), run_name=f"{script.parent.name}_{script.stem}").get("lab")
+    return lab if isinstance(lab, Lab) else Lab()
+
+
+def placeholder(script: Path) -> Report:
+    """Stands for the figures of a script that cannot be loaded."""
+    return Report(f"{script.parent.name}-{script.stem}", f"{script.name} does not load", script)
+
+
+def list_figures(script: Path) -> list[Report]:
+    """The figures of a script, not yet drawn."""
+    try:
+        return [Report(id, title, script) for id, (title, _) in _load(script)._figures.items()]
+    except (Exception, SystemExit) as error:
+        report = placeholder(script)
+        record_error(report, error)
+        return [report]
+
+
+def make_figure(report: Report, folder: Path, file_format: str) -> Report:
+    """Draw, check and save one of `list_figures`, unless it has failed already."""
+    if report.passed:
+        _, painter = _load(report.script)._figures[report.id]
+        save(draw(painter, report), report, folder, file_format)
+    return report
+
+
+def in_order(reports: Sequence[Report]) -> list[Report]:
+    """By course, then by id with 4.9 before 4.10. A second use of an id is made to fail."""
+
+    def key(report: Report) -> tuple[object, ...]:
+        rank = [*COURSES, report.course].index(report.course)
+        parts = re.split(r"(\d+)", report.id.removeprefix(report.course))
+        return rank, report.course, [int(part) if part.isdigit() else part for part in parts]
+
+    ordered = sorted(reports, key=key)
+    first: dict[str, Report] = {}
+    for report in ordered:
+        other = first.setdefault(report.id.lower(), report)
+        if other is not report:
+            report.fail("", f"the id {report.id} is taken by {other.script.name}")
+    return ordered
+
+
+def select(reports: Sequence[Report], names: Sequence[str]) -> list[Report]:
+    """The figures that `names` give by course or by id; all of them if there is no name."""
+    valid = dict.fromkeys([*(r.course for r in reports), *(r.id for r in reports)])
+    try:
+        wanted = {_checks.choice("course or figure", name, valid) for name in names}
+    except ValueError as error:
+        problem = str(error).rpartition("Choose from:")[0]
+        broken = "".join(f"\n{r.title}: {r.checks[0].measured}" for r in reports if not r.passed)
+        raise ValueError(f"{problem}`fdlab list` shows them all.{broken}") from None
+    return [r for r in reports if not names or wanted & {r.course, r.id}]
