@@ -125,7 +125,8 @@ class Sheet:
         )
         same = np.array_equal(np.array(ours, dtype=object), np.array(theirs, dtype=object))
         plain = isinstance(ours, int) or (isinstance(ours, float) and math.isfinite(ours))
-        self._report.checks.append(Check(claim, str(theirs), ours if plain else str(ours), same))
+        found: Any = ours if plain else str(ours)
+        self._report.checks.append(Check(claim, str(theirs), found, same))
 
     def digits(self, claim: str, measured: ArrayLike, printed: str | Sequence[Any]) -> None:
         """Check that the measured values round to those in `printed`, such as "0.50 1.25e-3".

@@ -46,7 +46,8 @@ class Workers:
                 pipe = next((p for p in self._processes if p not in busy), None) or self._start()
                 busy[pipe] = waiting.pop()
                 pipe.send((function, busy[pipe]))
-            for pipe in wait(list(busy)):
+            ready: list[Any] = wait(list(busy))
+            for pipe in ready:
                 job = busy.pop(pipe)
                 try:
                     result = pipe.recv()

@@ -1,0 +1,124 @@
+"""The field of a solution that a picture shows, and its exact counterpart."""
+
+from collections.abc import Mapping
+from typing import Any, Protocol, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fdlab import _checks, _sampling
+from fdlab._types import Array, Data
+from fdlab.grid import Grid
+
+Exact: TypeAlias = Data | Mapping[str, Data] | None
+
+
+class Plottable(Protocol):
+    """What plotting needs of a `Solution`."""
+
+    @property
+    def t(self) -> Array: ...
+    @property
+    def dt(self) -> float: ...
+    @property
+    def grid(self) -> Grid: ...
+    @property
+    def method(self) -> str: ...
+    @property
+    def fields(self) -> tuple[str, ...]: ...
+    def __getitem__(self, name: str, /) -> Array: ...
+
+
+class Field:
+    """One field at its saved times. `values` is `[time, component, node...]`, even for a scalar."""
+
+    def __init__(
+        self, solution: Plottable, name: str | None, component: int | None, exact: Exact
+    ) -> None:
+        if not all(hasattr(solution, part) for part in ("t", "grid", "fields")):
+            raise TypeError(
+                f"solution must come from fdlab.solve, got {_checks.describe(solution)}"
+            )
+        self.name = solution.fields[0] if name is None else name
+        self.grid, self.t, self.method = solution.grid, solution.t, solution.method
+        self._dt = solution.dt
+        try:
+            values = solution[self.name]
+        except KeyError as error:
+            raise ValueError(f"field: {error.args[0]}") from None
+        self._is_vector = values.ndim > self.grid.ndim + 1
+        self.values = values if self._is_vector else values[:, None]
+        self.components = list(range(self.values.shape[1]))
+        """Those to draw. A picture with room for one takes the first."""
+        if component is not None:
+            if not self._is_vector:
+                raise ValueError(f"component must be None, as the field {self.name!r} has none")
+            self.components = [_checks.count("component", component, 0, self.components[-1])]
+        if isinstance(exact, Mapping) and self.name not in exact:
+            raise ValueError(f"exact must have an entry for {self.name!r}, got {list(exact)}")
+        self._exact = exact[self.name] if isinstance(exact, Mapping) else exact
+        self.has_exact = exact is not None
+
+    def label(self, component: int) -> str:
+        return f"{self.name}[{component}]" if self._is_vector else self.name
+
+    def exact(self, index: int, component: int, at: Mapping[str, Array]) -> Array:
+        """The exact solution at a saved time, on the points `at`."""
+        assert self._exact is not None
+        points: dict[str, Any] = {"t": float(self.t[index]), **at}
+        if not self._is_vector:
+            return _sampling.sample("exact", self._exact, points)
+        try:
+            return np.asarray(
+                _sampling.sample("exact", self._exact, points, self.values.shape[1])[component]
+            )
+        except ValueError:
+            if len(self.components) > 1:
+                raise
+        return _sampling.sample("exact", self._exact, points)  # of the chosen component alone
+
+    def exact_nodes(self) -> Array:
+        """Where to draw a 1D exact solution: on the nodes, and between them if they are few."""
+        x = self.grid.x
+        few = callable(self._exact) and len(x) < 50
+        return np.linspace(x[0], x[-1], 16 * (len(x) - 1) + 1) if few else x
+
+    def spread(self, most: int) -> list[int]:
+        """Up to `most` indices of saved times, evenly spread from the first to the last."""
+        last = len(self.t) - 1
+        return [round(k) for k in np.linspace(0, last, min(most, last + 1)).tolist()]
+
+    def indices(self, time: ArrayLike) -> list[int]:
+        """The index of the saved time nearest to each of `time`, if it is within half a step."""
+        wanted = _checks.real_array("time", time).ravel().tolist()
+        if not wanted:
+            raise ValueError("time must hold at least one saved time, got none")
+        found = [int(np.argmin(abs(self.t - t))) for t in wanted]
+        for t, k in zip(wanted, found, strict=True):
+            if abs(self.t[k] - t) > self._dt / 2 + 1e-9 * abs(t):
+                raise ValueError(
+                    f"time must be a saved time, got {t:g}; the nearest is {self.t[k]:g}. "
+                    "Save others with solve(..., times=[...])"
+                )
+        return found
+
+
+def choose_kind(kind: str | None, ndim: int) -> str:
+    kinds = ("line", "image", "contour", "surface")[ndim - 1 :]
+    if kind is None:
+        return kinds[0]
+    spelling = {"lines": "line", "contours": "contour"}
+    given = spelling.get(kind, kind) if isinstance(kind, str) else kind
+    return _checks.choice("kind", given, kinds, f" for a {ndim}D solution")
+
+
+def value_range(*arrays: Array) -> tuple[float, float]:
+    """The least and greatest finite values, moved apart if they are the same."""
+    low = min(float(np.min(a, where=np.isfinite(a), initial=np.inf)) for a in arrays)
+    high = max(float(np.max(a, where=np.isfinite(a), initial=-np.inf)) for a in arrays)
+    if low > high:
+        return -1.0, 1.0
+    if high - low > 1e-12 * abs(high):
+        return low, high
+    margin = 0.05 * abs(high) or 1.0
+    return low - margin, high + margin

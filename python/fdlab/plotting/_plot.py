@@ -1,0 +1,97 @@
+"""Still pictures of a solution."""
+
+import math
+from typing import Any
+
+import numpy as np
+from matplotlib import rc_context
+from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
+
+from fdlab import _checks
+from fdlab.plotting import _planes
+from fdlab.plotting._field import Exact, Field, Plottable, choose_kind
+from fdlab.plotting._lines import draw_lines
+from fdlab.plotting._style import STYLE
+
+_DEFAULT_LINES = 6
+_DEFAULT_ROWS = 1000
+_MOST_PANELS = 36
+
+
+def plot(
+    solution: Plottable,
+    field: str | None = None,
+    *,
+    ax: Any = None,
+    exact: Exact = None,
+    time: ArrayLike | None = None,
+    kind: str | None = None,
+    component: int | None = None,
+    **style: Any,
+) -> Any:
+    """Draw a field of a solution, by default its first, and return the axes.
+
+    `kind` is "line" (1D only, and the default there), "image" (the default in 2D), "contour" or
+    "surface". In 1D the last three show the field over x and t.
+
+    `time` is one saved time or several. By default lines show up to six, and a 2D picture the
+    last. Several times in 2D make a panel each: `ax` and the result are then arrays of axes.
+
+    `exact` is `f(t, x)` or `f(t, x, y)`. `component` picks one of a system's; without it lines
+    show all, and other kinds the first. `style` goes to Matplotlib.
+    """
+    shown = Field(solution, field, component, exact)
+    kind = choose_kind(kind, shown.grid.ndim)
+    indices = None if time is None else shown.indices(time)
+    if kind == "line":
+        planes = []
+    elif shown.grid.ndim == 1:
+        planes = [_planes.history(shown, indices or shown.spread(_DEFAULT_ROWS))]
+    elif indices and len(indices) > _MOST_PANELS:
+        raise ValueError(f"time must hold at most {_MOST_PANELS} times in 2D, got {len(indices)}")
+    else:
+        planes = [_planes.snapshot(shown, index) for index in indices or [-1]]
+
+    panels = _new_axes(len(planes) or 1, kind) if ax is None else _given(ax, len(planes) or 1)
+    try:
+        if planes:
+            limits = _planes.shared_range(planes)
+            for panel, plane in zip(panels, planes, strict=True):
+                artist = _planes.draw_plane(panel, plane, kind, limits, style)
+            if artist is not None:
+                panels[0].figure.colorbar(artist, ax=panels, label=planes[0].label)
+        else:
+            default = shown.spread(max(2, _DEFAULT_LINES // len(shown.components)))
+            draw_lines(panels[0], shown, indices or default, style)
+    except Exception:
+        if ax is None:  # so that an error leaves no empty window behind
+            import matplotlib.pyplot as plt
+
+            plt.close(panels[0].figure)
+        raise
+    return panels[0] if len(panels) == 1 else np.array(panels)
+
+
+def _given(ax: Any, count: int) -> list[Any]:
+    panels = list(np.ravel(ax))
+    if not all(isinstance(panel, Axes) for panel in panels):
+        raise TypeError(f"ax must be Matplotlib axes, got {_checks.describe(ax)}")
+    if len(panels) != count:
+        raise ValueError(f"ax must hold {count} axes, one for each panel, got {len(panels)}")
+    return panels
+
+
+def _new_axes(count: int, kind: str) -> list[Any]:
+    import matplotlib.pyplot as plt
+
+    columns = count if count <= 3 else math.ceil(math.sqrt(count))
+    rows = math.ceil(count / columns)
+    size = (3.2 * columns + 1, 3.0 * rows) if count > 1 else (7.2 if kind == "line" else 5.6, 4.2)
+    # The figure is made outside rc_context, which would undo what a notebook's backend sets up.
+    figure = plt.figure(figsize=size, layout="constrained")
+    projection = "3d" if kind == "surface" else None
+    with rc_context(STYLE):
+        return [
+            figure.add_subplot(rows, columns, k + 1, projection=projection) for k in range(count)
+        ]
