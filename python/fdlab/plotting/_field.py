@@ -1,6 +1,7 @@
 """The field of a solution that a picture shows, and its exact counterpart."""
 
 from collections.abc import Mapping
+from functools import wraps
 from typing import Any, Protocol, TypeAlias
 
 import numpy as np
@@ -54,10 +55,18 @@ class Field:
             if not self._is_vector:
                 raise ValueError(f"component must be None, as the field {self.name!r} has none")
             self.components = [_checks.count("component", component, 0, self.components[-1])]
-        if isinstance(exact, Mapping) and self.name not in exact:
-            raise ValueError(f"exact must have an entry for {self.name!r}, got {list(exact)}")
-        self._exact = exact[self.name] if isinstance(exact, Mapping) else exact
+        self._exact = self._pick(exact)
         self.has_exact = exact is not None
+
+    def _pick(self, exact: Any) -> Any:
+        """This field's part of `exact`, which may be a dict by field or a function that gives one."""
+        if isinstance(exact, Mapping):
+            if self.name not in exact:
+                raise ValueError(f"exact must have an entry for {self.name!r}, got {list(exact)}")
+            return exact[self.name]
+        if not callable(exact) or isinstance(exact, np.ufunc):
+            return exact
+        return wraps(exact, updated=())(lambda *point: self._pick(exact(*point)))
 
     def label(self, component: int) -> str:
         return f"{self.name}[{component}]" if self._is_vector else self.name
