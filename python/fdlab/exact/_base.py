@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fdlab import _checks
+from fdlab._broadcast import broadcast
 from fdlab._types import Array, Data
 from fdlab.grid import Grid
 
@@ -54,15 +55,8 @@ class Exact(ABC):
             )
         if self.ndim == 1:
             del given["y"]
-        arrays = {name: _checks.real_array(name, value) for name, value in given.items()}
-        try:
-            return tuple(np.broadcast_arrays(*arrays.values()))
-        except ValueError:
-            shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
-            raise ValueError(
-                f"the arguments must broadcast together, got shapes {shapes}. "
-                "Give several times as a column, t[:, None], and a 2D grid as *grid.mesh"
-            ) from None
+        advice = "Give several times as a column, t[:, None], and a 2D grid as *grid.mesh"
+        return broadcast(advice, **given)
 
     def _check(self, check: Callable[[str, Any], object], *names: str) -> None:
         for name in names:
