@@ -1,0 +1,127 @@
+"""Runs a study's problem once for each grid, here or on an executor."""
+
+import pickle
+import time
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import Executor, ProcessPoolExecutor, as_completed
+from contextlib import ExitStack
+from dataclasses import dataclass
+from typing import Any
+
+from fdlab import _checks
+from fdlab._progress import Progress
+from fdlab._types import Array
+from fdlab.errors import BlowUpError
+from fdlab.grid import Grid
+
+
+@dataclass(frozen=True)
+class Run:
+    """All that a study needs of a result. It is what travels back from a worker."""
+
+    values: Array
+    grid: Grid | None  # None for a single number
+    t: float | None  # None for a steady problem
+    field: str | None
+    seconds: float
+
+
+def run_all(
+    problem: Callable[[Any], object],
+    cases: Sequence[Grid | float],
+    field: str | None,
+    executor: Executor | None,
+    progress: bool | None,
+) -> list[Run]:
+    """The runs for `cases`, which go from coarse to fine. A failure cancels those still waiting."""
+    runs: dict[int, Run] = {}
+    with Progress(progress, len(cases), "study", unit="run") as bar, ExitStack() as waiting:
+        bar.update(0)
+        if executor is None:
+            for k, case in enumerate(cases):
+                runs[k] = _run(problem, case, field)
+                bar.update(len(runs))
+        else:
+            task = _Task(problem, field)
+            if isinstance(executor, ProcessPoolExecutor):
+                pickle.dumps(task)  # so that it fails here, and not in a thread of the pool
+            futures = {}
+            for k in reversed(range(len(cases))):  # the longest first
+                future = executor.submit(task, cases[k])
+                waiting.callback(future.cancel)
+                futures[future] = k
+            for future in as_completed(futures):
+                runs[futures[future]] = future.result()
+                bar.update(len(runs))
+    return [runs[k] for k in range(len(cases))]
+
+
+def _run(problem: Callable[[Any], object], case: Grid | float, field: str | None) -> Run:
+    try:
+        start = time.perf_counter()
+        result: Any = problem(case)
+        seconds = time.perf_counter() - start
+        grid = getattr(result, "grid", case)
+        t = None
+        if hasattr(result, "fields"):  # from solve
+            field = result.fields[0] if field is None else field
+            t, result = float(result.t[-1]), result[field][-1]
+        elif isinstance(result, Mapping):
+            field = next(iter(result)) if field is None else _checks.choice("field", field, result)
+            result = result[field]
+        else:
+            result = getattr(result, "u", result)  # from solve_poisson
+        values = _checks.real_array("the result of problem", result).copy()
+        if not values.ndim:
+            return Run(values, None, t, field, seconds)
+        if not isinstance(grid, Grid) or values.shape[-grid.ndim :] != grid.shape:
+            raise ValueError(
+                "problem must return the result of solve or solve_poisson, one number, or an array "
+                f"of the shape of the Grid that it was given; got {_checks.describe(values)}"
+            )
+        return Run(values, grid, t, field, seconds)
+    except Exception as error:
+        error.add_note(f"This was the study's run for {case}.")
+        raise
+
+
+@dataclass(frozen=True)
+class _Task:
+    """A problem that can cross to another process, even as a lambda if cloudpickle is there."""
+
+    problem: Callable[[Any], object]
+    field: str | None
+    travelled: bool = False
+
+    def __call__(self, case: Grid | float) -> Run:
+        try:
+            return _run(self.problem, case, self.field)
+        except BlowUpError as error:
+            if self.travelled:
+                try:
+                    pickle.dumps(error.solution)
+                except Exception:  # it holds a lambda, and the error matters more than it does
+                    error.solution = None
+            raise
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        try:
+            from cloudpickle import dumps  # type: ignore[import-untyped, unused-ignore]
+
+            advice = "Open files, locks and the like inside it, not outside"
+        except ImportError:
+            dumps = pickle.dumps
+            advice = (
+                "Define it, and the functions it holds, with def at the top level of a module; "
+                "or `pip install cloudpickle`, which lets lambdas through"
+            )
+        try:
+            return _unpack, (dumps(self.problem), self.field)
+        except Exception as error:
+            raise TypeError(
+                f"problem must pickle to reach another process, but: {error}. {advice}"
+            ) from error
+
+
+def _unpack(problem: bytes, field: str | None) -> _Task:
+    return _Task(pickle.loads(problem), field, travelled=True)
