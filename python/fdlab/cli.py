@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from fdlab.check import command as check
+from fdlab.check import command as checker
 from fdlab.gallery import _scripts
 from fdlab.gallery._build import build
 from fdlab.gallery._options import DEFAULT_FOLDER, add_output_options
@@ -55,7 +55,7 @@ def _parser() -> ArgumentParser:
     add_output_options(figures)
     labs = command("labs", "copy the lab scripts out for editing", _labs)
     labs.add_argument("folder", type=Path, metavar="DIR", help="files already there are kept")
-    check.add_arguments(command("check", "test a Fortran scheme of your own", check.run))
+    checker.add_arguments(command("check", "test a Fortran scheme of your own", checker.run))
     return parser
 
 

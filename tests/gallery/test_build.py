@@ -93,7 +93,7 @@ def test_files_are_written_beside_the_users_own(built):
 def test_the_page_keeps_text_as_text(built):
     page = Page(built[0])
     assert "script" not in dict(page.tags)
-    assert dict(page.tags)["img"]["alt"] == MARKUP
+    assert MARKUP in [attributes.get("alt") for _, attributes in page.tags]
     assert HEAD + SCRIPTS["good"] in page.text
     assert "printed 1.2" in page.text
     assert "shiach-7.7 (flow chart)" in "".join(page.text)

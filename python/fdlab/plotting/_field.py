@@ -59,7 +59,7 @@ class Field:
         self.has_exact = exact is not None
 
     def _pick(self, exact: Any) -> Any:
-        """This field's part of `exact`, which may be a dict by field or a function that gives one."""
+        """This field's part of `exact`, which may be, or may return, a dict by field."""
         if isinstance(exact, Mapping):
             if self.name not in exact:
                 raise ValueError(f"exact must have an entry for {self.name!r}, got {list(exact)}")
