@@ -1,0 +1,196 @@
+"""From a scheme as the user states it to its weights w, in "sum of w * u = 0"."""
+
+import math
+import numbers
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import sympy as sp
+
+from fdlab._checks import describe
+from fdlab.analysis import _text
+from fdlab.analysis._symbols import BY_NAME, MU, NU, SPACING, VELOCITY, alpha, dt, i, j, n, u
+
+Node: TypeAlias = tuple[int, ...]
+"""The offsets of a value from (n, j) or (n, i, j). The newest time level is +1."""
+
+Weights: TypeAlias = dict[Node, sp.Expr]
+
+MAX_REACH = 64
+ROUNDING = 1e-13
+
+
+def exact(value: float) -> sp.Rational:
+    """The fraction that a float was meant to be: 1/3 for 0.333..., 3/10 for 0.1 + 0.2."""
+    for fraction in (Fraction(value).limit_denominator(10**4), Fraction(f"{value:.11e}")):
+        if math.isclose(fraction, value, rel_tol=2e-15):
+            return sp.Rational(fraction)
+    return sp.Rational(value)
+
+
+def expression(name: str, given: object) -> sp.Expr:
+    """A SymPy expression without floats, in which a symbol with one of our names is ours."""
+    if isinstance(given, str):
+        given = _text.read(given)
+    elif isinstance(given, sp.Equality):
+        given = given.lhs - given.rhs
+    if isinstance(given, bool) or not isinstance(given, (sp.Expr, numbers.Real)):
+        hint = "; write Stencil(left, right), not left == right" * isinstance(given, bool)
+        raise TypeError(f"{name} must be a SymPy expression or text, got {describe(given)}{hint}")
+    value = sp.sympify(given)
+    if value.has(sp.nan, sp.oo, -sp.oo, sp.zoo):
+        raise ValueError(f"{name} must be finite, got {value}")
+    ours = {s: BY_NAME[s.name] for s in value.atoms(sp.Symbol) if s.name in BY_NAME}
+    return value.xreplace(ours | {f: exact(float(f)) for f in value.atoms(sp.Float)})
+
+
+def weights_of(statement: sp.Expr, parameters: Iterable[sp.Symbol]) -> Weights:
+    """The weights of `statement = 0`, in the step numbers and the user's parameters."""
+    named = {p.name: p for p in parameters}
+    statement = statement.xreplace({sp.Symbol(name): p for name, p in named.items()})
+    terms = _linear_terms(statement, {})
+    if (constant := sp.expand(terms.pop(None, 0))) != 0:
+        raise ValueError(f"the term {-constant} holds no value of u; a stencil has no source term")
+    terms = {value: w for value, term in terms.items() if (w := sp.expand(term)) != 0}
+    if not terms:
+        raise ValueError("the statement holds no value of u, or its two sides are the same")
+
+    first = min(terms, key=sp.default_sort_key)
+    nodes = {value: _node(value, first) for value in terms}
+    ndim = len(first.indices) - 1
+    for value, weight in terms.items():
+        _check_coefficient(value, weight, ndim, set(named.values()))
+    terms = _without_denominators(_in_step_numbers(terms, ndim))
+    _check_levels(nodes)
+
+    newest = max(node[0] for node in nodes.values())
+    new = [node for node in nodes.values() if node[0] == newest]
+    # The origin moves to the nearest point of the newest level, if it lies outside that level.
+    origin = [newest - 1] + [min(max(0, min(k)), max(k)) for k in list(zip(*new, strict=True))[1:]]
+    weights = {}
+    for value, node in nodes.items():
+        shifted = tuple(a - b for a, b in zip(node, origin, strict=True))
+        if max(map(abs, shifted)) > MAX_REACH:
+            raise ValueError(f"{value} is too far away: a stencil may reach {MAX_REACH} nodes")
+        weights[shifted] = terms[value]
+    return _balanced(dict(sorted(weights.items(), key=lambda item: (-item[0][0], item[0]))))
+
+
+def _linear_terms(term: sp.Expr, known: dict[sp.Expr, dict[Any, sp.Expr]]) -> dict[Any, sp.Expr]:
+    """The coefficient of each indexed value, and under None whatever is left."""
+    if isinstance(term, sp.Indexed):
+        return {term: sp.S.One}
+    if not term.has(sp.Indexed):
+        return {None: term}
+    if term in known:
+        return known[term]
+    result: dict[Any, sp.Expr] = {}
+    holders = [part for part in term.args if part.has(sp.Indexed)]
+    if term.is_Add:
+        for part in term.args:
+            for value, weight in _linear_terms(part, known).items():
+                result[value] = result.get(value, 0) + weight
+    elif term.is_Mul and len(holders) == 1:
+        factor = sp.Mul(*(part for part in term.args if part is not holders[0]))
+        for value, weight in _linear_terms(holders[0], known).items():
+            result[value] = sp.expand(factor * weight)
+    else:
+        culprit = sp.Mul(*holders) if term.is_Mul else term
+        raise ValueError(f"the term {culprit} is nonlinear; a stencil must be linear in u")
+    known[term] = result
+    return result
+
+
+def _node(value: sp.Indexed, first: sp.Indexed) -> Node:
+    if value.base.name != u.name:
+        raise ValueError(f"{value} is not a value of u; a stencil has one unknown, called u")
+    form = "write u[n + 1, j - 1] in 1D and u[n + 1, i, j - 1] in 2D, time first"
+    if len(value.indices) not in (2, 3):
+        raise ValueError(f"{value} needs two or three indices: {form}")
+    if len(value.indices) != len(first.indices):
+        raise ValueError(f"{value} and {first} have different numbers of indices: {form}")
+    names = (n, i, j) if len(first.indices) == 3 else (n, i if first.indices[1].has(i) else j)
+    offsets = [sp.expand(index - name) for index, name in zip(value.indices, names, strict=True)]
+    for offset, name in zip(offsets, names, strict=True):
+        if not offset.is_number:
+            raise ValueError(f"{value} has {offset + name} where {name} is expected: {form}")
+        if not offset.is_Integer:
+            raise ValueError(
+                f"{value} lies between nodes. Put the half step's formula in its place, "
+                "so that every offset is a whole number"
+            )
+    return tuple(map(int, offsets))
+
+
+def _check_coefficient(value: sp.Indexed, weight: sp.Expr, ndim: int, own: set[sp.Symbol]) -> None:
+    steps = (*NU[ndim], *MU[ndim], dt, *SPACING[ndim], *VELOCITY[ndim], alpha)
+    term = f"the coefficient of {value}, {weight},"
+    for symbol in sorted(weight.free_symbols - set(steps) - own, key=str):
+        if symbol in (n, i, j):
+            raise ValueError(f"{term} varies with {symbol}; coefficients must be constant")
+        raise ValueError(
+            f"{term} holds the unknown symbol {symbol}. In {ndim}D use "
+            f"{', '.join(map(str, steps))}, or declare it in parameters=[...]"
+        )
+    if weight.has(sp.I) or weight.is_real is False:
+        raise ValueError(f"{term} is complex; coefficients must be real")
+    if weight.atoms(sp.core.function.AppliedUndef):
+        raise ValueError(f"{term} holds an undefined function; coefficients must be constant")
+
+
+def _check_levels(nodes: dict[sp.Indexed, Node]) -> None:
+    oldest, newest = (pick(nodes, key=nodes.__getitem__) for pick in (min, max))
+    levels = nodes[newest][0] - nodes[oldest][0] + 1
+    if levels == 1:
+        raise ValueError(f"every value is on the time level of {newest}; a scheme needs two")
+    if levels > 3:
+        raise ValueError(f"{oldest} and {newest} span {levels} time levels; the most is three")
+
+
+def _in_step_numbers(terms: dict[sp.Indexed, sp.Expr], ndim: int) -> dict[sp.Indexed, sp.Expr]:
+    """Put nu = v dt/dx and mu = alpha dt/dx^2 in a statement that is written with dt and dx."""
+    spacing, velocity = SPACING[ndim], VELOCITY[ndim]
+    if not any(w.has(dt, alpha, *spacing, *velocity) for w in terms.values()):
+        return terms
+
+    def scaled(weight: sp.Expr) -> sp.Expr:
+        weight = weight.subs(
+            {c: number * h / dt for c, number, h in zip(velocity, NU[ndim], spacing, strict=True)}
+        )
+        # Each term with alpha is over the square of one spacing, which tells its axis.
+        parts = []
+        for part in sp.Add.make_args(sp.expand(weight)):
+            axis = -1 if part.has(spacing[-1]) else 0
+            parts.append(part.subs(alpha, MU[ndim][axis] * spacing[axis] ** 2 / dt))
+        return sp.Add(*parts)
+
+    weights = {value: scaled(weight) for value, weight in terms.items()}
+    simplest = min(weights.values(), key=sp.count_ops)
+    unit = sp.factor(simplest).as_independent(dt, *spacing, as_Add=False)[1]
+    for value, weight in weights.items():
+        weights[value] = sp.expand(sp.cancel(weight / unit))
+        if weights[value].has(dt, *spacing):
+            raise ValueError(
+                f"the coefficient of {value}, {terms[value]}, has other units than the rest: dt "
+                "and dx must combine into v*dt/dx and alpha*dt/dx**2"
+            )
+    return weights
+
+
+def _without_denominators(terms: dict[sp.Indexed, sp.Expr]) -> dict[sp.Indexed, sp.Expr]:
+    below = [sp.denom(sp.together(w)) for w in terms.values() if not w.is_polynomial()]
+    below = [d for d in below if d.free_symbols and d.is_polynomial()]
+    if not below:
+        return terms
+    common = sp.lcm_list(below)
+    return {value: sp.expand(sp.cancel(weight * common)) for value, weight in terms.items()}
+
+
+def _balanced(weights: Weights) -> Weights:
+    """Make the weights add up to zero, if only the rounding of floats keeps them from it."""
+    total = sp.Add(*weights.values())
+    if all(abs(c) < ROUNDING for c in total.as_coefficients_dict().values()):
+        centre = min(weights, key=lambda node: sum(map(abs, node)))
+        weights[centre] -= total
+    return weights

@@ -1,0 +1,362 @@
+"""A linear scheme with constant coefficients, and all that follows from its statement."""
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import sympy as sp
+
+from fdlab import _checks
+from fdlab.analysis import _stability
+from fdlab.analysis._display import Expansion, Shown, add_up, latex, tidy
+from fdlab.analysis._fourier import Modes
+from fdlab.analysis._scheme import Scheme, Values, per_axis, put
+from fdlab.analysis._statement import Node, exact, expression, weights_of
+from fdlab.analysis._symbols import BY_NAME, MU, NU, dx, i, j, n, u, v
+from fdlab.analysis._taylor import MAX_ORDER, Taylor
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class Stencil(Shown):
+    """The scheme `left = right`, linear in u, on two or three time levels.
+
+    >>> upwind = Stencil(u[n + 1, j], u[n, j] - nu * (u[n, j] - u[n, j - 1]))
+    >>> upwind = Stencil("u[n+1,j] = u[n,j] - nu*(u[n,j] - u[n,j-1])")
+
+    `nu` is the step number of the scheme's equation: v dt/dx for advection and waves, and
+    alpha dt/dx^2 for heat. With both advection and diffusion, `mu` is alpha dt/dx^2. A statement
+    may be written with dt, dx, v and alpha instead. In 2D write u[n, i, j], nu_x and nu_y.
+    `parameters` are further symbols, which stay in the formulas until `subs` gives them values.
+
+    Methods with `theta` and `nu` return a formula in whichever is left out, and otherwise numbers;
+    arrays broadcast. In 2D each of these is a pair (x, y), or one value for both axes.
+    """
+
+    def __init__(
+        self,
+        left: sp.Basic | str,
+        right: sp.Expr | str | float = 0,
+        *,
+        name: str = "stencil",
+        parameters: Iterable[sp.Symbol | str] = (),
+    ) -> None:
+        if not isinstance(name, str):
+            raise TypeError(f"name must be text, got {_checks.describe(name)}")
+        self.name = name
+        self._parameters = _symbols(parameters)
+        statement = expression("left", left) - expression("right", right)
+        self._scheme = Scheme(weights_of(statement, self._parameters))
+
+    @property
+    def weights(self) -> dict[Node, sp.Expr]:
+        """The weights w of "sum of w u = 0", by offset from (n, j). The newest level is +1."""
+        return dict(self._scheme.weights)
+
+    @property
+    def ndim(self) -> int:
+        return self._scheme.ndim
+
+    @property
+    def levels(self) -> int:
+        """The number of time levels: 2 or 3."""
+        return self._scheme.levels
+
+    @property
+    def explicit(self) -> bool:
+        return len(self._scheme.level(1)) == 1
+
+    def subs(self, **values: Any) -> "Stencil":
+        """The stencil with values for its parameters, as in `weighted.subs(w=0.5)`."""
+        by_name = {symbol.name: symbol for symbol in self._scheme.symbols}
+        given = {
+            by_name[_checks.choice("symbol", name, sorted(by_name))]: expression(name, value)
+            for name, value in values.items()
+        }
+        total = sum(w * _value(node) for node, w in self._scheme.at(given).weights.items())
+        return Stencil(total, name=self.name, parameters=self._parameters)
+
+    # Fourier analysis
+
+    def amplification(self, theta: Any = None, nu: Any = None, mu: Any = None) -> Any:
+        """The factor G of the mode u[n, j] = G^n exp(i j theta). Of two, the physical one."""
+        return self.roots(theta, nu, mu)[0]
+
+    def roots(self, theta: Any = None, nu: Any = None, mu: Any = None) -> tuple[Any, ...]:
+        """Every amplification factor: the physical one, then on three levels the other."""
+        values, numeric = self._arguments(theta, nu, mu)
+        if numeric:
+            return self._modes.roots(values)
+        return tuple(put(root, values) for root in self._modes.formulas)
+
+    def phase_velocity(self, theta: Any = None, nu: Any = None, mu: Any = None) -> Any:
+        """The speed of a mode's crests over the true speed: -arg(G) / (nu theta)."""
+        values, numeric = self._wave_arguments(theta, nu, mu)
+        if numeric:
+            return self._modes.phase_velocity(values)
+        factor = self.amplification()
+        phase = sp.arg(factor, evaluate=False)
+        if self.levels == 2:
+            phase = sp.atan2(*reversed(factor.as_real_imag()))
+        return put(-phase / (NU[1][0] * self._modes.angles[0]), values)
+
+    def group_velocity(self, theta: Any = None, nu: Any = None, mu: Any = None) -> Any:
+        """The speed of a wave packet over the true speed: -(d arg(G) / d theta) / nu."""
+        values, numeric = self._wave_arguments(theta, nu, mu)
+        if numeric:
+            return self._modes.group_velocity(values)
+        factor = self.amplification()
+        rate = factor.diff(self._modes.angles[0]) / factor
+        return put(-sp.im(rate, evaluate=self.levels == 2) / NU[1][0], values)
+
+    def stability_limit(
+        self, *, mu: float | None = None, peclet: float | None = None, ratio: float | None = None
+    ) -> float:
+        """The step number up to which no mode grows: 0 if small steps are unstable, inf if none is.
+
+        With advection and diffusion it is the limit on nu at a fixed `mu` (by default 0), or at a
+        fixed cell Peclet number `peclet` = nu/mu, which is what varying dt on one grid gives.
+        In 2D it is the limit on nu_x when nu_y = `ratio` * nu_x (by default they are equal).
+        """
+        start, end = next(self._ranges(mu, peclet, ratio), (0.0, 0.0))
+        return end if start == 0 else 0.0
+
+    def stable_ranges(
+        self, *, mu: float | None = None, peclet: float | None = None, ratio: float | None = None
+    ) -> list[tuple[float, float]]:
+        """Every interval of positive step numbers that is stable. See `stability_limit`."""
+        return list(self._ranges(mu, peclet, ratio))
+
+    def is_stable(self, nu: Any = None, mu: Any = None) -> bool:
+        """Whether no mode grows at these step numbers. The limit itself counts as stable."""
+        values = self._scheme.values(nu, mu)
+        self._scheme.require(values, "is_stable")
+        return _stability.is_stable(self._scheme, {s: put(s, values) for s in values})
+
+    # Taylor analysis
+
+    def pde(self) -> Expansion:
+        """The equation that the scheme is consistent with."""
+        return self._taylor.expansion({})
+
+    def order(self, nu: Any = None, mu: Any = None) -> float:
+        """The order of accuracy in dx at a fixed step number; inf where the scheme is exact.
+
+        Give `nu` to see whether one value is special. With diffusion, it is mu that is fixed.
+        """
+        return self._taylor.order(self._scheme.values(nu, mu))
+
+    def orders(self) -> tuple[float, float]:
+        """The orders in time and in space, as dt and dx shrink in proportion."""
+        return self._taylor.orders()
+
+    def truncation_error(self, order: int | None = None, *, eliminate: bool = True) -> Expansion:
+        """What is left when a solution of the PDE is put into the scheme, scaled as u_t is.
+
+        `order` is that of the highest derivative kept; by default, that of the first error term.
+        With `eliminate=False`, time derivatives stay as the Taylor series about (n, j) has them.
+        """
+        taylor = self._taylor
+        depth = self._depth(order, 0)
+        if _checks.flag("eliminate", eliminate):
+            return Expansion({}, taylor.terms(taylor.residual(depth)), True)
+        error = {powers: -c for powers, c in taylor.error(taylor.raw(depth)).items()}
+        return Expansion({}, taylor.terms(error), True)
+
+    def modified_equation(self, order: int | None = None) -> Expansion:
+        """The PDE that the numerical solution obeys, with the time derivatives eliminated.
+
+        `order` is that of the highest derivative kept; by default, one past the first error term.
+        """
+        taylor = self._taylor
+        return taylor.expansion(taylor.error(taylor.modified(self._depth(order, 1))), True)
+
+    def numerical_diffusion(
+        self, nu: Any = None, mu: Any = None, *, velocity: Any = 1.0, spacing: Any = 1.0
+    ) -> Any:
+        """The diffusivity that the scheme adds to the PDE's own: a formula, or numbers.
+
+        Numbers are for the given `velocity` v and `spacing` dx; by default, in units of v dx.
+        """
+        self._require_1d("numerical_diffusion")
+        taylor, values = self._taylor, self._scheme.values(nu, mu)
+        error = taylor.error(taylor.modified(taylor.rank + 1))
+        # A wave equation's two waves share the damping of its term in u_txx.
+        added = sp.sympify(error.get((taylor.rank - 1, 2), 0)) / taylor.rank
+        formula = tidy(added * v * dx / self._scheme.step_numbers[0])
+        if not values or any(isinstance(value, sp.Expr) for value in values.values()):
+            return put(formula, values)
+        self._scheme.require(values, "numerical_diffusion")
+        values[v] = _checks.real_array("velocity", velocity)
+        values[dx] = _checks.real_array("spacing", spacing)
+        with np.errstate(all="ignore"):
+            result = sp.lambdify(list(values), formula)(*values.values())
+        return result + np.zeros(_shape(values))
+
+    # Pictures
+
+    def plot_amplification(self, nu: Any, mu: Any = None, *, ax: "Axes | None" = None) -> "Axes":
+        """|G| against theta, for one step number or several. In 2D, a map for one."""
+        from fdlab.analysis import _plots
+
+        return _plots.amplification(self, nu, mu, ax)
+
+    def plot_complex(self, nu: Any, mu: Any = None, *, ax: "Axes | None" = None) -> "Axes":
+        """The curve of G in the complex plane, and the unit circle that it must not leave."""
+        from fdlab.analysis import _plots
+
+        self._require_1d("plot_complex")
+        return _plots.complex_plane(self, nu, mu, ax)
+
+    def plot_dispersion(
+        self, nu: Any, mu: Any = None, *, group: bool = False, ax: "Axes | None" = None
+    ) -> "Axes":
+        """The phase velocity, or the group velocity, over the true speed, against theta."""
+        from fdlab.analysis import _plots
+
+        return _plots.dispersion(self, nu, mu, _checks.flag("group", group), ax)
+
+    def draw(self, *, ax: "Axes | None" = None, index: str = "j", weights: bool = False) -> "Axes":
+        """The stencil's nodes on the grid, with their `weights` if asked."""
+        from fdlab.analysis import _plots
+
+        return _plots.draw(self, ax, index, _checks.flag("weights", weights))
+
+    # What `solve` needs
+
+    @cached_property
+    def _equation(self) -> str:
+        return self._taylor.equation()
+
+    def _weights(self, courant: float, diffusion: float) -> dict[tuple[int, int], float]:
+        self._require_1d("solve")
+        values = self._step_values(courant, diffusion)
+        self._scheme.require(values, "solve")
+        return {(level, k): float(w) for (level, k), w in self._modes.weights(values).items()}
+
+    def _is_stable(self, courant: float, diffusion: float) -> bool:
+        values = self._step_values(courant, diffusion)
+        return _stability.is_stable(self._scheme, {s: exact(x) for s, x in values.items()})
+
+    def _step_values(self, courant: float, diffusion: float) -> Values:
+        return {NU[1][0]: diffusion if self._equation == "heat" else courant, MU[1][0]: diffusion}
+
+    # Internals
+
+    @cached_property
+    def _modes(self) -> Modes:
+        return Modes(self._scheme)
+
+    @cached_property
+    def _taylor(self) -> Taylor:
+        return Taylor(self._scheme)
+
+    def _require_1d(self, purpose: str) -> None:
+        if self.ndim != 1:
+            raise ValueError(f"{purpose} takes a 1D stencil, and this one is 2D")
+
+    def _depth(self, order: int | None, extra: int) -> int:
+        if order is None:
+            return max(self._taylor.first_error(), self._taylor.leading) + extra
+        return _checks.count("order", order, self._taylor.leading, MAX_ORDER[self.ndim])
+
+    def _arguments(self, theta: Any, nu: Any, mu: Any) -> tuple[Values, bool]:
+        """The given values by symbol, and whether they are numbers enough for a numerical answer."""
+        values = per_axis("theta", theta, self._modes.angles) | self._scheme.values(nu, mu)
+        if any(np.ndim(value) for value in values.values()):
+            values = {s: np.float64(x) if _is_constant(x) else x for s, x in values.items()}
+            known = {s for s, value in values.items() if not isinstance(value, sp.Expr)}
+            self._scheme.require(known, "an array of results")
+            if not known.issuperset(self._modes.angles):
+                raise ValueError("an array of results needs numbers for theta")
+            _shape(values)
+        numbers = {s for s, value in values.items() if not isinstance(value, sp.Expr)}
+        return values, numbers.issuperset([*self._modes.angles, *self._scheme.symbols])
+
+    def _wave_arguments(self, theta: Any, nu: Any, mu: Any) -> tuple[Values, bool]:
+        self._require_1d("a phase or group velocity")
+        if not self._taylor.travels:
+            raise ValueError(f"the solutions of {self.pde()} do not travel at a speed v")
+        values, numeric = self._arguments(theta, nu, mu)
+        if numeric and np.any(abs(values[self._modes.angles[0]]) > np.pi * (1 + 1e-12)):
+            raise ValueError("theta must be in [-pi, pi]: a grid holds no shorter wave")
+        return values, numeric
+
+    def _ranges(self, mu: Any, peclet: Any, ratio: Any) -> Iterator[tuple[float, float]]:
+        scheme = self._scheme
+        if ratio is not None and self.ndim == 1:
+            raise TypeError("ratio is for 2D stencils, and this one is 1D")
+        if (mu is not None) + (peclet is not None) > scheme.has_both_numbers:
+            raise TypeError("give one of mu and peclet, and only to a stencil with both nu and mu")
+        share = 1 if ratio is None else exact(_checks.number("ratio", ratio))
+        steps = (_stability.STEP, share * _stability.STEP)
+        values = dict(zip(scheme.step_numbers, steps, strict=False))
+        if peclet is not None:
+            scale = exact(_checks.positive("peclet", peclet))
+            values |= {s: step / scale for s, step in zip(MU[self.ndim], steps, strict=False)}
+        elif scheme.has_both_numbers:
+            fixed = per_axis("mu", 0 if mu is None else mu, MU[self.ndim])
+            values |= {s: put(s, fixed) for s in fixed}
+        scheme.require(values, "the stability limit")
+        return _stability.stable_ranges(scheme, values)
+
+    def _write(self, *, tex: bool) -> str:
+        def name(node: Node) -> str:
+            level, *place = _value(node).indices
+            return (
+                f"u^{{{latex(level)}}}_{{{','.join(map(latex, place))}}}"
+                if tex
+                else str(_value(node))
+            )
+
+        weights = self._scheme.weights.items()
+        left = [(tidy(w), name(node)) for node, w in weights if node[0] == 1]
+        right = [(tidy(-w), name(node)) for node, w in weights if node[0] < 1]
+        return f"{add_up(left, tex=tex)} = {add_up(right, tex=tex)}"
+
+    def __eq__(self, other: object) -> bool:
+        """Stencils are equal if they are the same scheme, however each was written."""
+        if not isinstance(other, Stencil):
+            return NotImplemented
+        mine, theirs = self.weights, other.weights
+        if mine.keys() != theirs.keys():
+            return False
+        first = next(iter(mine))
+        return all(
+            sp.expand(w * theirs[first] - theirs[k] * mine[first]) == 0 for k, w in mine.items()
+        )
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self.weights))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: vars(self)[key] for key in ("name", "_parameters", "_scheme")}
+
+
+def _value(node: Node) -> sp.Indexed:
+    return u[tuple(map(sp.Add, (n, j) if len(node) == 2 else (n, i, j), node))]
+
+
+def _is_constant(value: object) -> bool:
+    return isinstance(value, sp.Expr) and bool(value.is_number)
+
+
+def _shape(values: Values) -> tuple[int, ...]:
+    shapes = {str(symbol): np.shape(value) for symbol, value in values.items()}
+    try:
+        return np.broadcast_shapes(*shapes.values())
+    except ValueError:
+        raise ValueError(f"the arguments' shapes must broadcast together, got {shapes}") from None
+
+
+def _symbols(parameters: Any) -> tuple[sp.Symbol, ...]:
+    given = parameters if isinstance(parameters, list | tuple | set) else [parameters]
+    symbols = tuple(sp.Symbol(p, real=True) if isinstance(p, str) else p for p in given)
+    for symbol in symbols:
+        if not isinstance(symbol, sp.Symbol):
+            raise TypeError(f"parameters must be symbols or names, got {_checks.describe(symbol)}")
+        if symbol.name in BY_NAME:
+            raise ValueError(f"the parameter {symbol} has the name of one of fdlab's symbols")
+    return symbols
