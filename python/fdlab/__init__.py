@@ -14,10 +14,17 @@ from fdlab.boundary import (
     Sommerfeld,
     Wall,
 )
+from fdlab.equations import Advection
 from fdlab.errors import BlowUpError, ConvergenceWarning, StabilityWarning
 from fdlab.grid import Grid
+from fdlab.lab import FTCS, BeamWarming, LaxFriedrichs, LaxWendroff, LeapFrog, Upwind, scheme
+from fdlab.solution import Solution
+from fdlab.solve import solve
 
 __all__ = [
+    "FTCS",
+    "Advection",
+    "BeamWarming",
     "BlowUpError",
     "ConvergenceWarning",
     "Depth",
@@ -25,12 +32,19 @@ __all__ = [
     "Extrapolate",
     "Grid",
     "Inflow",
+    "LaxFriedrichs",
+    "LaxWendroff",
+    "LeapFrog",
     "Neumann",
     "Outflow",
     "Robin",
+    "Solution",
     "Sommerfeld",
     "StabilityWarning",
+    "Upwind",
     "Wall",
+    "scheme",
+    "solve",
 ]
 
 # These load on first use, so that `import fdlab` stays quick.

@@ -119,11 +119,17 @@ def choice(name: str, given: object, valid: Iterable[str], context: str = "") ->
         raise TypeError(f"{name} must be a name ({listed}), got {describe(given)}")
     if plain(given) in by_plain:
         return by_plain[plain(given)]
+    hint = suggestion(given, by_plain.values())
+    raise ValueError(f"unknown {name} {describe(given)}{context}.{hint} Choose from: {listed}")
+
+
+def suggestion(given: str, valid: Iterable[str]) -> str:
+    """A sentence with the nearest valid name, or nothing if none is near."""
     from difflib import get_close_matches
 
+    by_plain = {plain(option): option for option in valid}
     nearest = get_close_matches(plain(given)[:100], by_plain, n=1)
-    hint = f" Did you mean {by_plain[nearest[0]]!r}?" if nearest else ""
-    raise ValueError(f"unknown {name} {describe(given)}{context}.{hint} Choose from: {listed}")
+    return f" Did you mean {by_plain[nearest[0]]!r}?" if nearest else ""
 
 
 @cache

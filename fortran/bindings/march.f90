@@ -1,0 +1,55 @@
+!> Equal steps of any method, from state a with b as the spare. The arguments are those of
+!> make_method, domain%describe and march.
+subroutine march_steps(equation, name, coefficients, option, sequence, rules, numbers, values, &
+                       source, has_source, dt, steps, threads, a, b, current, taken, status, &
+                       nk, parts, nx, ny, nc, levels, sides, along, times, sx, sy, st)
+  !f2py threadsafe
+  use Global, only: dbl
+  use domains, only: domain
+  use steppers, only: stepper
+  use methods, only: make_method
+  use marching, only: march
+  implicit none
+  integer, intent(in) :: nk, parts, nx, ny, nc, levels, sides, along, times, sx, sy, st
+  character(len=*), intent(in) :: equation, name
+  real(dbl), intent(in) :: coefficients(nk, parts), option, numbers(2, sides), dt
+  integer, intent(in) :: sequence(4), rules(nc, 2, sides), steps, threads
+  real(dbl), intent(in), target :: values(along, nc, times, sides), source(sx, sy, nc, st)
+  logical, intent(in) :: has_source
+  real(dbl), intent(inout) :: a(nx, ny, nc, levels), b(nx, ny, nc, levels)
+  integer, intent(out) :: current, taken
+  integer, intent(out) :: status  !< 0; 1 if there is no such method; 2 if its matrix is singular
+  class(stepper), allocatable :: method
+  type(domain) :: grid
+
+  current = 1
+  taken = 0
+  call grid%describe([nx, ny], rules, numbers, values)
+  if (has_source) grid%source(1:, 1:, 1:, 0:) => source
+  call make_method(equation, name, coefficients, option, sequence, method)
+  status = 1
+  if (.not. allocated(method)) return
+  call method%prepare(grid, dt)
+  status = 2
+  if (method%singular) return
+  call march(method, grid, steps, threads, .true., a, b, current, taken)
+  status = 0
+end subroutine march_steps
+
+!> Makes the end nodes of a first level obey their rules.
+subroutine settle_level(rules, numbers, values, state, nx, ny, nc, sides, along, times)
+  !f2py threadsafe
+  use Global, only: dbl
+  use domains, only: domain
+  use marching, only: settle
+  implicit none
+  integer, intent(in) :: nx, ny, nc, sides, along, times
+  integer, intent(in) :: rules(nc, 2, sides)
+  real(dbl), intent(in) :: numbers(2, sides)
+  real(dbl), intent(in), target :: values(along, nc, times, sides)
+  real(dbl), intent(inout) :: state(nx, ny, nc, 1)
+  type(domain) :: grid
+
+  call grid%describe([nx, ny], rules, numbers, values)
+  call settle(grid, state)
+end subroutine settle_level

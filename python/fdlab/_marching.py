@@ -1,0 +1,86 @@
+"""Calls Fortran's marching code, with the boundary values and sources of a block of steps."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from fdlab._fortran import kernels
+from fdlab._method import Method
+from fdlab._rules import RuleArrays, Values
+from fdlab._splitting import UNSPLIT, Sequence4
+from fdlab._types import Array
+from fdlab.grid import Grid
+
+# Data for a block of steps take this many numbers, or a quarter of a grid array if that is more.
+_BLOCK_VALUES = 2**16
+
+
+@dataclass(frozen=True)
+class Marcher:
+    """One method, with everything that Fortran needs to take its steps."""
+
+    equation: str
+    method: Method
+    coefficients: Array
+    """A column for each axis or term; fortran/methods.f90 says what they hold."""
+    grid: Grid
+    sides: RuleArrays
+    source: Values | None
+    """Here `at(times)` has the shape (time, component, *grid.shape)."""
+    threads: int
+    sequence: Sequence4 = UNSPLIT
+
+    def block(self) -> int:
+        """The most steps whose data should be held at once."""
+        per_level = self.sides.values_per_level if self.sides.varies else 0
+        if self.source is not None and self.source.varies:
+            per_level += self.grid.size * len(self.sides.rules)
+        if per_level == 0:
+            return 2**30
+        return max(1, max(_BLOCK_VALUES, self.grid.size // 4) // per_level)
+
+    def settle(self, state: Array, t: float) -> None:
+        """Make the end nodes of the newest level obey their rules."""
+        values = self.sides.values(lambda: np.array([t]))
+        kernels.settle_level(self.sides.rules, self.sides.numbers, values, state[..., :1])
+
+    def march(
+        self, state: Array, spare: Array, dt: float, steps: int, times: Callable[[], Array]
+    ) -> tuple[bool, int]:
+        """Take steps through `times()`, stopping at the last finite level.
+
+        Returns whether the result is in `spare`, and the steps taken. One step leaves `state` alone.
+        """
+        current, taken, status = kernels.march_steps(
+            self.equation,
+            self.method.name,
+            self.coefficients,
+            self.method.parameter,
+            self.sequence,
+            self.sides.rules,
+            self.sides.numbers,
+            self.sides.values(times),
+            self._source(times),
+            self.source is not None,
+            dt,
+            steps,
+            self.threads,
+            state,
+            spare,
+        )
+        if status == 1:
+            raise NotImplementedError(f"the Fortran for {self.equation} has no {self.method.name}")
+        if status == 2:
+            raise ValueError(
+                f"with dt = {dt:g} and these boundary conditions, the matrix of {self.method.name} "
+                "has a zero pivot; change either"
+            )
+        return current == 2, taken
+
+    def _source(self, times: Callable[[], Array]) -> Array:
+        if self.source is None:
+            return np.zeros((1, 1, len(self.sides.rules), 1))
+        values = self.source.at(times() if self.source.varies else np.zeros(1))
+        values = values if self.grid.ndim == 2 else values[..., None]
+        return values.transpose(2, 3, 1, 0)

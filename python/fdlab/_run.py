@@ -1,0 +1,86 @@
+"""What `solve` and an equation say to each other."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fdlab import _checks
+from fdlab._method import Method
+from fdlab._sides import Side
+from fdlab._types import Array
+from fdlab.boundary import Condition
+from fdlab.grid import Grid
+
+MAX_STEPS = 10**12
+SAFETY = 0.9
+"""The share of the stability limit that the default step takes."""
+
+
+@dataclass(frozen=True)
+class Problem:
+    """The checked arguments of `solve`."""
+
+    grid: Grid
+    method: Method
+    initial: Mapping[str, Any]
+    """The user's data for every field."""
+    conditions: Mapping[Side, Condition]
+    t_end: float
+    cfl: float | None
+    dt: float | None
+    threads: int
+
+
+class Stopped(Exception):
+    """The step that was to reach `time` failed. The run is still at its last good level."""
+
+    def __init__(self, time: float, reason: str = "the solution stopped being finite") -> None:
+        super().__init__(reason)
+        self.time = time
+
+
+class Run(ABC):
+    """A solution in progress."""
+
+    time: float = 0.0
+    steps: int = 0
+    """The whole steps taken."""
+    dt: float | None = None
+    """The length of a whole step, if all are alike."""
+    warning: str | None = None
+    """Why the run is expected to be unstable, if it is."""
+    updates_per_step: int
+    """Roughly the node updates in a step, to size the first Fortran call."""
+    shapes: Mapping[str, tuple[int, ...]]
+    """The shape of each thing that `save` writes."""
+
+    @abstractmethod
+    def steps_to(self, t: float) -> int:
+        """The steps in all, a short last one included, to reach t: an estimate if steps vary."""
+
+    @abstractmethod
+    def is_at(self, t: float) -> bool:
+        """Whether the current level is at time t, to rounding."""
+
+    @abstractmethod
+    def advance(self, until: float, most: int) -> int:
+        """Take up to `most` whole steps that do not pass `until`; return how many, 0 at the end."""
+
+    @abstractmethod
+    def save(self, t: float, out: Mapping[str, Array]) -> None:
+        """Write the fields at t, which is less than a step ahead. The run stays where it is."""
+
+
+def new_state(grid: Grid, components: int, levels: int = 1) -> Array:
+    """An array (i, j, component, level) for Fortran; `field_of` picks a grid function out of it."""
+    # A run has two states, and as much again in patches or a matrix.
+    _checks.require_memory("the run", 5 * grid.size * components * levels, "Use fewer nodes.")
+    return np.empty((*grid.shape, 1)[:2] + (components, levels), order="F")
+
+
+def field_of(state: Array, component: int = 0, level: int = 0) -> Array:
+    """A view with the grid's shape."""
+    return state[:, 0, component, level] if state.shape[1] == 1 else state[:, :, component, level]

@@ -1,0 +1,155 @@
+"""What the linear equations share: a fixed step, chosen from rates that never change."""
+
+import math
+from abc import abstractmethod
+from collections.abc import Callable
+from typing import ClassVar
+
+import numpy as np
+
+from fdlab import _checks, _splitting
+from fdlab._fixed_steps import FixedRun, LeapfrogRun
+from fdlab._marching import Marcher
+from fdlab._method import Method
+from fdlab._rules import Rule, RuleArrays, Values
+from fdlab._run import SAFETY, Problem, Run, field_of, new_state
+from fdlab._sampling import coordinates, sample, sample_in_time
+from fdlab._sides import Side
+from fdlab._types import Array, Data
+from fdlab.boundary import Condition
+from fdlab.equations._equation import Equation
+from fdlab.grid import Grid
+
+
+class LinearEquation(Equation):
+    """An equation with constant coefficients."""
+
+    _step_number: ClassVar[str] = "cfl"
+    """What a warning calls the largest of `_rates` times dt."""
+
+    @abstractmethod
+    def _rates(self, grid: Grid) -> tuple[float, ...]:
+        """For each axis, the step number over dt: the largest wave speed over h, say."""
+
+    @abstractmethod
+    def _rule(self, condition: Condition, side: Side, grid: Grid, method: Method) -> Rule: ...
+
+    def _coefficients(self, grid: Grid) -> Array:
+        """What fortran/methods.f90 needs to know of the equation."""
+        return np.array([self._rates(grid)])
+
+    def _components(self, grid: Grid, method: Method) -> int | None:
+        """The number of values at a node; None for a scalar."""
+        return None
+
+    def _source_data(self) -> Data | None:
+        return None
+
+    def _largest_step(self, problem: Problem) -> float:
+        """The largest stable dt of an unsplit method."""
+        return problem.method.largest_step(self._rates(problem.grid))
+
+    def _part_limits(self, problem: Problem) -> tuple[float, ...]:
+        """The largest stable dt of each of the two operators of a split method."""
+        return tuple(problem.method.largest_step([rate]) for rate in self._rates(problem.grid))
+
+    def _natural_step(self, problem: Problem) -> float:
+        """What stands in for the limit of a method that is always stable, or never."""
+        rate = max(self._rates(problem.grid))
+        return 1 / rate if rate else math.inf
+
+    def _start(self, problem: Problem) -> Run:
+        if not np.isfinite(self._coefficients(problem.grid)).all():
+            raise ValueError(f"the coefficients of {self!r} overflow on {problem.grid}")
+        if problem.method.splitting is None:
+            limit = self._largest_step(problem)
+        else:
+            limit = _splitting.largest_split_step(problem.method, self._part_limits(problem))
+        dt = self._choose_step(problem, limit)
+        run = self._run(problem, dt)
+        if min(dt, problem.t_end) > limit * (1 + 1e-9):
+            run.warning = self._warning(problem, dt, limit)
+        return run
+
+    def _choose_step(self, problem: Problem, limit: float) -> float:
+        if problem.dt is not None:
+            return problem.dt
+        if problem.cfl is not None:
+            rate = max(self._rates(problem.grid))
+            dt = problem.cfl / rate if rate else math.inf
+        else:
+            dt = SAFETY * (limit if 0 < limit < math.inf else self._natural_step(problem))
+        if dt == 0:
+            raise ValueError(f"the step underflows to zero for {self!r} on {problem.grid}")
+        # Where nothing moves, one step will do.
+        return dt if dt < math.inf else problem.t_end or 1.0
+
+    def _warning(self, problem: Problem, dt: float, limit: float) -> str:
+        rate, name = max(self._rates(problem.grid)), self._step_number
+        has = f"this run has {name} = {rate * dt:.6g} (dt = {dt:.6g})"
+        if limit == 0:
+            return f"{problem.method.name} is unstable at every step: its limit is 0, and {has}"
+        return (
+            f"{problem.method.name} has the stability limit {name} <= {rate * limit:.6g} "
+            f"(dt <= {limit:.6g}), and {has}"
+        )
+
+    def _marcher(self, problem: Problem, method: Method, dt: float) -> Marcher:
+        grid = problem.grid
+        components = self._components(grid, method)
+        rules = {
+            side: self._rule(condition, side, grid, method)
+            for side, condition in problem.conditions.items()
+        }
+        limits = self._part_limits(problem) if method.splitting else ()
+        return Marcher(
+            self._name,
+            method,
+            self._coefficients(grid),
+            grid,
+            RuleArrays(grid, components or 1, rules),
+            self._source(grid, components),
+            problem.threads,
+            _splitting.sequence(method, limits, dt),
+        )
+
+    def _source(self, grid: Grid, components: int | None) -> Values | None:
+        data = self._source_data()
+        if data is None:
+            return None
+        at = coordinates(grid)
+
+        def sampled(times: Array) -> Array:
+            values = sample_in_time("source", data, times, at, components)
+            return values if components else values[:, None]
+
+        return Values(sampled, callable(data))
+
+    def _run(self, problem: Problem, dt: float) -> Run:
+        grid, method = problem.grid, problem.method
+        components = self._components(grid, method)
+        ((name, initial),) = problem.initial.items()
+        state = new_state(grid, components or 1, method.levels)
+        values = sample("initial", initial, coordinates(grid), components)
+        for k, part in enumerate(values if components else [values]):
+            field_of(state, k)[...] = part
+        del values, part
+        marcher = self._marcher(problem, method, dt)
+        marcher.settle(state, 0.0)
+        fields = {name: slice(None) if components else 0}
+        if method.levels == 1:
+            return FixedRun(marcher, state, dt, fields)
+        # A second-order step keeps leapfrog's order, whatever its length.
+        short = self._marcher(problem, self._one_step("lax-wendroff", grid), dt)
+        return LeapfrogRun(marcher, state, dt, fields, self._starter(problem, dt), short)
+
+    def _starter(self, problem: Problem, dt: float) -> Marcher | Callable[[float], Array]:
+        grid, start = problem.grid, problem.method.options["start"]
+        if not callable(start):
+            return self._marcher(problem, self._one_step(start, grid), dt)
+        components = self._components(grid, problem.method)
+        return lambda t: sample("start", start, {"t": t, **coordinates(grid)}, components)
+
+    def _one_step(self, name: object, grid: Grid) -> Method:
+        rows = {row.name: row for row in self._tables[grid.ndim] if row.levels == 1}
+        return rows[_checks.choice("start", name, rows)].configured()

@@ -1,0 +1,185 @@
+"""The advection equation, and its tables of methods."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from fdlab import _checks
+from fdlab._method import Method
+from fdlab._rules import End, Ghost, Rule, plain_rule
+from fdlab._sides import Side
+from fdlab._types import Array
+from fdlab.boundary import Condition, Dirichlet, Extrapolate, Neumann, Outflow, Robin, Sommerfeld
+from fdlab.equations._linear import LinearEquation
+from fdlab.grid import Grid
+
+__all__ = ["Advection"]
+
+_MAX_ITERATIONS = 1000
+
+_CENTRED = "(u[n,j+1] - u[n,j-1])"
+_CENTRED_NEW = "(u[n+1,j+1] - u[n+1,j-1])"
+_SECOND = "(u[n,j+1] - 2*u[n,j] + u[n,j-1])"
+
+
+def _leapfrog(start: object, dissipation: object) -> Mapping[str, Any]:
+    epsilon = _checks.non_negative("dissipation", dissipation)
+    if epsilon == 0:
+        return {}
+    if epsilon >= 0.5:
+        raise ValueError(f"dissipation must be below 0.5, where stability ends, got {epsilon}")
+    damping = f"{epsilon!r}*(u[n-1,j+1] - 2*u[n-1,j] + u[n-1,j-1])"
+    return {
+        "parameter": epsilon,
+        "order": 1,
+        "limit": math.sqrt(1 - 2 * epsilon),
+        "stencil": f"u[n+1,j] = u[n-1,j] - nu*{_CENTRED} + {damping}",
+    }
+
+
+def _icn(iterations: object) -> Mapping[str, Any]:
+    count = _checks.count("iterations", iterations, 0, _MAX_ITERATIONS)
+    return {
+        "parameter": count,
+        "order": 2 if count else 1,
+        "limit": 2.0 if count % 4 >= 2 else 0.0,
+        "stencil": lambda: _icn_stencil(count),
+    }
+
+
+def _icn_stencil(iterations: int) -> str:
+    """u + 2 (-nu/4 D) u + 2 (-nu/4 D)^2 u + ..., with D the centred difference (Rezzolla 3.60)."""
+    terms = ["u[n,j]"]
+    for k in range(1, iterations + 2):
+        power = (f"{(-1) ** i * math.comb(k, i):+}*u[n,j{k - 2 * i:+}]" for i in range(k + 1))
+        terms.append(f"2*(-nu/4)**{k}*({' '.join(power)})")
+    return f"u[n+1,j] = {' + '.join(terms)}"
+
+
+_METHODS_1D = (
+    Method("ftcs", 1, 0.0, f"u[n+1,j] = u[n,j] - nu/2*{_CENTRED}"),
+    Method("upwind", 1, 1.0, "u[n+1,j] = u[n,j] - nu*(u[n,j] - u[n,j-1])"),
+    Method("lax-friedrichs", 1, 1.0, f"u[n+1,j] = (u[n,j+1] + u[n,j-1])/2 - nu/2*{_CENTRED}"),
+    Method(
+        "leapfrog",
+        2,
+        1.0,
+        f"u[n+1,j] = u[n-1,j] - nu*{_CENTRED}",
+        levels=2,
+        options={"start": "ftcs", "dissipation": 0.0},
+        variant=_leapfrog,
+    ),
+    Method("lax-wendroff", 2, 1.0, f"u[n+1,j] = u[n,j] - nu/2*{_CENTRED} + nu**2/2*{_SECOND}"),
+    Method(
+        "beam-warming",
+        2,
+        2.0,
+        "u[n+1,j] = u[n,j] - nu/2*(3*u[n,j] - 4*u[n,j-1] + u[n,j-2])"
+        " + nu**2/2*(u[n,j] - 2*u[n,j-1] + u[n,j-2])",
+    ),
+    Method("btcs", 1, math.inf, f"u[n+1,j] + nu/2*{_CENTRED_NEW} = u[n,j]"),
+    Method(
+        "crank-nicolson", 2, math.inf, f"u[n+1,j] + nu/4*{_CENTRED_NEW} = u[n,j] - nu/4*{_CENTRED}"
+    ),
+    Method("icn", 2, 2.0, options={"iterations": 2}, variant=_icn),
+    Method("minmod", 2, 1.0),
+    Method("superbee", 2, 1.0),
+    Method("van-leer", 2, 1.0),
+    Method("mc", 2, 1.0),
+)
+
+_CENTRED_2D = "(nu_x*(u[n,i+1,j] - u[n,i-1,j]) + nu_y*(u[n,i,j+1] - u[n,i,j-1]))"
+
+_METHODS_2D = (
+    Method("ftcs", 1, 0.0, f"u[n+1,i,j] = u[n,i,j] - {_CENTRED_2D}/2"),
+    Method(
+        "upwind",
+        1,
+        1.0,
+        "u[n+1,i,j] = u[n,i,j] - nu_x*(u[n,i,j] - u[n,i-1,j]) - nu_y*(u[n,i,j] - u[n,i,j-1])",
+        norm=1,
+    ),
+    Method(
+        "lax-friedrichs",
+        1,
+        math.sqrt(0.5),
+        f"u[n+1,i,j] = (u[n,i+1,j] + u[n,i-1,j] + u[n,i,j+1] + u[n,i,j-1])/4 - {_CENTRED_2D}/2",
+        norm=2,
+    ),
+    Method(
+        "leapfrog",
+        2,
+        1.0,
+        f"u[n+1,i,j] = u[n-1,i,j] - {_CENTRED_2D}",
+        norm=1,
+        levels=2,
+        options={"start": "ftcs"},
+    ),
+    Method(
+        "lax-wendroff",
+        2,
+        1.0,
+        f"u[n+1,i,j] = u[n,i,j] - {_CENTRED_2D}/2"
+        " + nu_x**2/2*(u[n,i+1,j] - 2*u[n,i,j] + u[n,i-1,j])"
+        " + nu_y**2/2*(u[n,i,j+1] - 2*u[n,i,j] + u[n,i,j-1])"
+        " + nu_x*nu_y/4*(u[n,i+1,j+1] - u[n,i+1,j-1] - u[n,i-1,j+1] + u[n,i-1,j-1])",
+        norm=2 / 3,
+    ),
+)
+
+
+@dataclass(frozen=True)
+class Advection(LinearEquation):
+    """u_t + v u_x = 0, or u_t + v u_x + w u_y = 0.
+
+    `velocity` is the constant v, or the pair (v, w) in 2D. The field is "u".
+    """
+
+    velocity: float | Sequence[float]
+
+    _name = "advection"
+    _tables: ClassVar = {1: _METHODS_1D, 2: _METHODS_2D}
+    _splits = 2
+
+    def __post_init__(self) -> None:
+        velocity = _checks.real_array("velocity", self.velocity)
+        if velocity.shape not in ((), (1,), (2,)):
+            raise ValueError(f"velocity must be a number or a pair, got shape {velocity.shape}")
+        kept = velocity.item() if velocity.size == 1 else tuple(velocity.tolist())
+        object.__setattr__(self, "velocity", kept)
+
+    def _check_grid(self, grid: Grid) -> None:
+        if np.size(self.velocity) != grid.ndim:
+            needs = "one number" if grid.ndim == 1 else "a pair (v, w)"
+            raise ValueError(f"velocity must be {needs} in {grid.ndim}D, got {self.velocity}")
+
+    @classmethod
+    def _conditions(cls, ndim: int) -> tuple[type[Condition], ...]:
+        return (Outflow, Dirichlet, Neumann, Robin, Extrapolate, *[Sommerfeld] * (ndim == 1))
+
+    def _coefficients(self, grid: Grid) -> Array:
+        velocities = np.ravel(self.velocity).tolist()
+        return np.array([[v / h for v, h in zip(velocities, grid.spacing, strict=True)]])
+
+    def _rates(self, grid: Grid) -> tuple[float, ...]:
+        return tuple(abs(self._coefficients(grid)[0]).tolist())
+
+    def _rule(self, condition: Condition, side: Side, grid: Grid, method: Method) -> Rule:
+        if rule := plain_rule(condition, side, grid):
+            return rule
+        rate = side.outward * self._coefficients(grid)[0, side.axis]
+        if rate == 0:
+            return Rule(Ghost.MIRROR)
+        if grid.ndim == 2 and method.splitting is None:
+            # The side must still carry what flows along it, so the scheme itself updates it.
+            one_sided = rate > 0 and method.order == 2 and method.levels == 1
+            return Rule(Ghost.LINEAR if one_sided else Ghost.OPEN)
+        if rate < 0:
+            return Rule(Ghost.LINEAR, End.HELD)
+        if isinstance(condition, Sommerfeld):
+            return Rule(Ghost.LINEAR, End.SOMMERFELD, rate=rate)
+        # A one-sided difference is unstable with leapfrog, whose end node goes by upwind instead.
+        return Rule(Ghost.LINEAR, End.UPWIND if method.levels == 2 else End.FREE, rate=rate)
