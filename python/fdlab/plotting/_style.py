@@ -18,7 +18,7 @@ _DASHES = (
 )
 _MARKERS = "os^vDPX"
 
-EXACT: dict[str, Any] = {"color": "0.72", "linestyle": "-", "linewidth": 3.5, "zorder": 1.8}
+EXACT: dict[str, Any] = {"color": "0.78", "linestyle": "-", "linewidth": 3.5, "zorder": 1.8}
 """Line properties for an exact solution: a broad grey line beneath the computed ones."""
 
 STYLE: dict[Any, Any] = {
@@ -51,4 +51,5 @@ def line_style(index: int, *, marker: bool = False) -> dict[str, Any]:
 
 def legend(ax: Any, **options: Any) -> Any:
     """A legend to the right of the axes, where it cannot cover the data."""
-    return ax.legend(**{"loc": "upper left", "bbox_to_anchor": (1.0, 1.0), **options})
+    beside = {"loc": "upper left", "bbox_to_anchor": (1, 1), "frameon": False, "handlelength": 2.8}
+    return ax.legend(**beside | options)
