@@ -1,0 +1,50 @@
+!> Iterations on the five-point equations. See the modules poisson_iteration and poisson_axis.
+subroutine iterate_poisson(n, m, weights, ends, leaks, threads, method, omega, criterion, tol, d, &
+                           u, first_residual, cg_size, cg_vectors, cg_norm, most, errors, done, &
+                           status)
+  use Global, only: dbl
+  use five_point, only: new_system
+  use poisson_axis, only: grid_axis
+  use poisson_iteration, only: iterate
+  implicit none
+  !f2py threadsafe
+  integer, intent(in) :: n, m, cg_size, most
+  real(dbl), intent(in) :: weights(2), leaks(2, 2)  ! by axis, and then by end
+  integer, intent(in) :: ends(2, 2), threads, method, criterion
+  real(dbl), intent(in) :: omega, tol, d(n, m)
+  real(dbl), intent(inout) :: u(n + 2, m + 2), first_residual, cg_vectors(cg_size, 2), cg_norm
+  real(dbl), intent(out) :: errors(most)
+  integer, intent(out) :: done, status
+
+  call iterate(new_system(grid_axis(n, weights(1), ends(1, :), leaks(1, :)), &
+                          grid_axis(m, weights(2), ends(2, :), leaks(2, :)), threads), &
+               method, omega, criterion, tol, d, u, first_residual, cg_vectors, cg_norm, errors, &
+               done, status)
+end subroutine iterate_poisson
+
+!> Solves a tridiagonal system, unless the pivot of row `bad_row` is zero or too small to trust.
+subroutine solve_thomas(n, a, b, c, d, x, bad_row)
+  use Global, only: dbl
+  use tridiagonal, only: tridiagonal_matrix, factorise, solve_line
+  implicit none
+  !f2py threadsafe
+  integer, intent(in) :: n
+  real(dbl), intent(in) :: a(n), b(n), c(n), d(n)
+  real(dbl), intent(out) :: x(n)
+  integer, intent(out) :: bad_row
+  real(dbl), parameter :: most_growth = 1e12_dbl  ! by which elimination may swamp the next row
+  type(tridiagonal_matrix) :: matrix
+  integer :: i
+
+  call factorise(matrix, a, b, c, cyclic=.false.)
+  bad_row = matrix%zero_pivot
+  if (bad_row > 0) return
+  do i = 2, n
+    if (abs(a(i)*matrix%upper(i-1)) > most_growth*max(abs(a(i)), abs(b(i)), abs(c(i-1)))) then
+      bad_row = i - 1
+      return
+    end if
+  end do
+  x = d
+  call solve_line(matrix, x)
+end subroutine solve_thomas

@@ -1,0 +1,94 @@
+!> The five-point equations A u = d for u_xx + u_yy = f (Shiach, sections 3.3 and 3.4):
+!>
+!>   diagonal*u(i, j) - wx*(u(i-1, j) + u(i+1, j)) - wy*(u(i, j-1) + u(i, j+1)) = d(i, j).
+!>
+!> In Shiach's eq. 3.3, wx = dy**2, wy = dx**2 and diagonal = 2*(dx**2 + dy**2); here all three are
+!> scaled so that the diagonal is 4. The right side d holds the source and the boundary values.
+!> A "row" is the nodes of one j, and u has a ring of ghost nodes: u(0:n+1, 0:m+1).
+module five_point
+  use Global, only: dbl
+  use poisson_axis, only: grid_axis, before, after, leak_at
+  implicit none
+  private
+  public :: new_system, row_kind, row_residual, dot
+
+  !> Fewer nodes than this are quicker on one thread.
+  integer, parameter :: nodes_for_threads = 50000
+
+  type, public :: poisson_system
+    type(grid_axis) :: x, y
+    integer :: n = 0, m = 0  !< computational nodes along x and y
+    integer :: threads = 1
+    !> 1/diagonal, by (i, row_kind(j)). Only Robin sides make it vary.
+    real(dbl), allocatable :: inverse(:, :)
+  end type poisson_system
+
+contains
+
+  pure function new_system(x, y, threads) result(a)
+    type(grid_axis), intent(in) :: x, y
+    integer, intent(in) :: threads
+    type(poisson_system) :: a
+    real(dbl) :: diagonal(3)
+
+    a%x = x
+    a%y = y
+    a%n = x%n
+    a%m = y%n
+    if (a%n*a%m >= nodes_for_threads) a%threads = threads
+    diagonal = 2*(x%weight + y%weight) + [y%leak(1), 0.0_dbl, y%leak(2)]
+    allocate (a%inverse(a%n, 3))
+    a%inverse(:, :) = spread(1/diagonal, 1, a%n)
+    a%inverse(1, :) = 1/(diagonal + x%leak(1))
+    a%inverse(a%n, :) = 1/(diagonal + x%leak(2))
+  end function new_system
+
+  !> 1 for the bottom row, 3 for the top row, and 2 for those between.
+  pure integer function row_kind(a, j)
+    type(poisson_system), intent(in) :: a
+    integer, intent(in) :: j
+
+    row_kind = 2
+    if (j == a%m) row_kind = 3
+    if (j == 1) row_kind = 1
+  end function row_kind
+
+  !> r = d - A u along row j. Differences come first, so that a large mean of u costs no digits.
+  pure subroutine row_residual(a, u, d, j, r)
+    type(poisson_system), intent(in) :: a
+    real(dbl), intent(in) :: u(0:a%n+1, 0:a%m+1), d(a%n)
+    integer, intent(in) :: j
+    real(dbl), intent(out) :: r(a%n)
+    real(dbl) :: wx, wy, leak
+    integer :: i, below, above
+
+    wx = a%x%weight
+    wy = a%y%weight
+    below = before(a%y, j)
+    above = after(a%y, j)
+    do i = 1, a%n
+      r(i) = d(i) + wx*((u(i-1, j) - u(i, j)) + (u(i+1, j) - u(i, j))) &
+                  + wy*((u(i, below) - u(i, j)) + (u(i, above) - u(i, j)))
+    end do
+    r(1) = r(1) - a%x%leak(1)*u(1, j)
+    r(a%n) = r(a%n) - a%x%leak(2)*u(a%n, j)
+    leak = leak_at(a%y, j)
+    if (abs(leak) > 0) r = r - leak*u(1:a%n, j)
+  end subroutine row_residual
+
+  !> dot_product, in several running sums so that it vectorises.
+  pure real(dbl) function dot(n, p, q)
+    integer, intent(in) :: n
+    real(dbl), intent(in) :: p(n), q(n)
+    integer, parameter :: lanes = 8
+    real(dbl) :: sums(lanes)
+    integer :: i, whole
+
+    whole = n - mod(n, lanes)
+    sums = 0
+    do i = 1, whole, lanes
+      sums = sums + p(i:i+lanes-1)*q(i:i+lanes-1)
+    end do
+    dot = sum(sums) + dot_product(p(whole+1:), q(whole+1:))
+  end function dot
+end module five_point

@@ -1,0 +1,150 @@
+!> The loop that all iterative methods share: improve u, measure the error, and stop when that is
+!> within the tolerance (Shiach, sections 3.6 and 3.7).
+module poisson_iteration
+  use Global, only: dbl
+  use conjugate_gradients, only: cg_step
+  use five_point, only: poisson_system, row_residual, dot
+  use multigrid, only: grid_level, build_levels, v_cycle
+  use poisson_axis, only: set_ghosts
+  use red_black, only: red_black_sweep
+  use relaxation, only: jacobi_sweep, sor_sweep, factorise_rows, line_sor_sweep
+  use tridiagonal, only: tridiagonal_matrix
+  implicit none
+  private
+  public :: iterate
+
+  integer, parameter, public :: by_jacobi = 1, by_sor = 2, by_line_sor = 3, by_red_black_sor = 4, &
+                                by_cg = 5, by_multigrid = 6
+  integer, parameter, public :: absolute = 1, relative = 2, residual = 3
+  integer, parameter, public :: unfinished = 0, converged = 1, diverged = 2, zero_pivot = 3
+
+  !> A norm past this means divergence. The caller scales the data to lie far below it.
+  real(dbl), parameter :: runaway = 1e100_dbl
+
+contains
+
+  !> Takes up to size(errors) iterations. A further call carries on where this one stopped.
+  subroutine iterate(a, method, omega, criterion, tol, d, u, first_residual, cg_vectors, cg_norm, &
+                     errors, done, status)
+    type(poisson_system), intent(in) :: a
+    integer, intent(in) :: method, criterion
+    real(dbl), intent(in) :: omega, tol, d(a%n, a%m)
+    real(dbl), intent(inout) :: u(0:a%n+1, 0:a%m+1)
+    ! Kept from call to call. At the start, the numbers are negative and the vectors are zero.
+    real(dbl), intent(inout) :: first_residual, cg_norm
+    real(dbl), contiguous, intent(inout) :: cg_vectors(:, :)  !< two, each of the size of u
+    real(dbl), intent(out) :: errors(:)
+    integer, intent(out) :: done, status
+    type(tridiagonal_matrix) :: rows(3)
+    type(grid_level) :: levels
+    real(dbl), allocatable :: old(:, :), work(:), squares(:)
+    real(dbl) :: norm
+    logical :: solvable, measured
+    integer :: j
+
+    done = 0
+    status = unfinished
+    allocate (squares(a%m))
+    if (method == by_jacobi .or. criterion /= residual) allocate (old(0:a%n+1, 0:a%m+1))
+    if (method == by_cg .or. method == by_multigrid) allocate (work(a%n*a%m))
+    if (method == by_line_sor) call factorise_rows(a, omega, rows)
+    solvable = all(rows%zero_pivot == 0)
+    if (method == by_multigrid) call build_levels(a, levels, solvable)
+    if (.not. solvable) status = zero_pivot
+    do j = 1, a%m
+      call set_ghosts(a%x, u(:, j))
+    end do
+    if (criterion == residual .and. first_residual < 0) then
+      first_residual = residual_norm(a, d, u)
+      if (first_residual <= 4*epsilon(norm)*grid_norm(a, u)) status = converged  ! to rounding
+    end if
+    measured = criterion == residual .and. allocated(levels%coarser)  ! by the cycle, on its way up
+
+    do while (status == unfinished .and. done < size(errors))
+      if (allocated(old)) call copy(a, u, old)
+      select case (method)
+      case (by_jacobi)
+        call jacobi_sweep(a, omega, d, old, u)
+      case (by_sor)
+        call sor_sweep(a, omega, d, u)
+      case (by_line_sor)
+        call line_sor_sweep(a, omega, rows, d, u)
+      case (by_red_black_sor)
+        call red_black_sweep(a, omega, d, u)
+      case (by_cg)
+        call cg_step(a, d, u, cg_vectors(:, 1), cg_vectors(:, 2), work, cg_norm)
+      case default
+        if (measured) call v_cycle(levels, d, u, work, squares)
+        if (.not. measured) call v_cycle(levels, d, u, work)
+      end select
+
+      done = done + 1
+      if (criterion == residual) then
+        if (measured) norm = sqrt(sum(squares))
+        if (.not. measured) norm = residual_norm(a, d, u)
+        errors(done) = norm/first_residual
+      else
+        norm = grid_norm(a, u, minus=old)
+        errors(done) = norm                                                         ! eq. 3.6
+        if (criterion == relative .and. norm > 0) errors(done) = norm/grid_norm(a, u)  ! eq. 3.7
+      end if
+      if (errors(done) <= tol) status = converged
+      if (.not. norm < runaway) status = diverged
+    end do
+  end subroutine iterate
+
+  subroutine copy(a, u, old)
+    type(poisson_system), intent(in) :: a
+    real(dbl), intent(in) :: u(0:a%n+1, 0:a%m+1)
+    real(dbl), intent(out) :: old(0:a%n+1, 0:a%m+1)
+    integer :: j
+
+    !$omp parallel do num_threads(a%threads)
+    do j = 0, a%m + 1
+      old(:, j) = u(:, j)
+    end do
+  end subroutine copy
+
+  !> The 2-norm (eq. 3.5) of u, or of a difference, over the computational nodes. Norms are summed
+  !> row by row, so that they do not depend on the number of threads.
+  real(dbl) function grid_norm(a, u, minus)
+    type(poisson_system), intent(in) :: a
+    real(dbl), intent(in) :: u(0:a%n+1, 0:a%m+1)
+    real(dbl), intent(in), optional :: minus(0:a%n+1, 0:a%m+1)
+    real(dbl), allocatable :: squares(:), line(:)
+    integer :: j
+
+    allocate (squares(a%m))
+    !$omp parallel num_threads(a%threads) private(line)
+    allocate (line(a%n))
+    !$omp do
+    do j = 1, a%m
+      if (present(minus)) then
+        line(:) = u(1:a%n, j) - minus(1:a%n, j)
+        squares(j) = dot(a%n, line, line)
+      else
+        squares(j) = dot(a%n, u(1:a%n, j), u(1:a%n, j))
+      end if
+    end do
+    !$omp end parallel
+    grid_norm = sqrt(sum(squares))
+  end function grid_norm
+
+  real(dbl) function residual_norm(a, d, u)
+    type(poisson_system), intent(in) :: a
+    real(dbl), intent(in) :: d(a%n, a%m), u(0:a%n+1, 0:a%m+1)
+    real(dbl), allocatable :: squares(:), r(:)
+    integer :: j
+
+    allocate (squares(a%m))
+    !$omp parallel num_threads(a%threads) private(r)
+    allocate (r(a%n))
+    !$omp do
+    do j = 1, a%m
+      call row_residual(a, u, d(:, j), j, r)
+      squares(j) = dot(a%n, r, r)
+    end do
+    !$omp end parallel
+    residual_norm = sqrt(sum(squares))
+  end function residual_norm
+end module poisson_iteration

@@ -1,0 +1,100 @@
+"""Solves the five-point equations without iterating, by SciPy's transforms and factorisations."""
+
+import threading
+from concurrent.futures import Future, wait
+
+import numpy as np
+from scipy import fft
+
+from fdlab import _checks
+from fdlab._progress import Progress
+from fdlab._types import Array
+from fdlab.elliptic._axis import Axis, End
+from fdlab.elliptic._system import PoissonSystem
+
+_MOST_FACTORISED = 2**22
+_VALUES_PER_FACTORISED = 200
+_NODES_FOR_THREADS = 100_000
+
+# The transform whose waves fit the ends of an axis: forward, inverse and type.
+_WAVES = {
+    (End.FIXED, End.FIXED): (fft.dst, fft.idst, 1),
+    (End.FIXED, End.MIRRORED): (fft.dst, fft.idst, 3),
+    (End.MIRRORED, End.FIXED): (fft.dct, fft.idct, 3),
+    (End.MIRRORED, End.MIRRORED): (fft.dct, fft.idct, 1),
+}
+
+
+def solve_directly(system: PoissonSystem, d: Array, threads: int, progress: object) -> Array:
+    """The unknowns for the right side `d`, in its shape."""
+    x, y = system._x, system._y
+    if x.robin and y.robin:
+        return _factorise(system, d, progress)
+    workers = threads if d.size >= _NODES_FOR_THREADS else 1
+    waves = [(k, axis) for k, axis in enumerate(system._axes) if not axis.robin]
+    modes = d.copy(order="F")
+    for k, axis in waves:
+        modes = _transform(modes, k, axis, workers, inverse=False)
+    if x.robin:
+        modes = _solve_lines(x, y.wave_eigenvalues(), modes.T).T
+    elif y.robin:
+        modes = _solve_lines(y, x.wave_eigenvalues(), modes)
+    else:
+        eigenvalues = np.add.outer(y.wave_eigenvalues(), x.wave_eigenvalues()).T
+        if system.singular:
+            eigenvalues[0, 0] = np.inf
+        modes /= eigenvalues
+    for k, axis in waves:
+        modes = _transform(modes, k, axis, workers, inverse=True)
+    return modes
+
+
+def _transform(values: Array, index: int, axis: Axis, workers: int, *, inverse: bool) -> Array:
+    result: Array
+    if axis.periodic:  # Hartley's transform, cos + sin, is real and is its own inverse
+        spectrum = fft.fft(values, axis=index, norm="ortho", workers=workers)
+        result = spectrum.real - spectrum.imag
+    else:
+        *pair, kind = _WAVES[axis.ends[0], axis.ends[1]]
+        result = pair[inverse](values, kind, axis=index, overwrite_x=True, workers=workers)
+    return result
+
+
+def _solve_lines(axis: Axis, shifts: Array, lines: Array) -> Array:
+    """Solves (axis + shifts[k]) u = lines[k] for every k, as one banded system."""
+    from scipy.linalg import solve_banded
+
+    lower, main, upper = axis.diagonals()
+    bands = np.zeros((3, *lines.shape))
+    bands[0, :, 1:], bands[1], bands[2, :, :-1] = upper, main + shifts[:, None], lower
+    u: Array = solve_banded(
+        (1, 1), bands.reshape(3, -1), lines.ravel(), overwrite_ab=True, check_finite=False
+    )
+    return u.reshape(lines.shape)
+
+
+def _factorise(system: PoissonSystem, d: Array, progress: object) -> Array:
+    from scipy.sparse.linalg import splu
+
+    what = "method='direct' with Robin conditions on both axes"
+    advice = "Use method='multigrid'."
+    if d.size > _MOST_FACTORISED:
+        raise ValueError(
+            f"{what} takes at most {_MOST_FACTORISED:,} unknowns, got {d.size:,}. {advice}"
+        )
+    _checks.require_memory(what, _VALUES_PER_FACTORISED * d.size, advice)
+    matrix = system.matrix.tocsc()
+    answer: Future[Array] = Future()
+
+    def work() -> None:
+        try:
+            answer.set_result(splu(matrix, permc_spec="MMD_AT_PLUS_A").solve(d.ravel(order="F")))
+        except Exception as error:
+            answer.set_exception(error)
+
+    # SuperLU cannot be interrupted, so it runs beside a thread that can.
+    threading.Thread(target=work, daemon=True).start()
+    with Progress(progress, 1, "direct", unit="factorisation") as bar:
+        while not answer.done():
+            bar.update(len(wait([answer], timeout=0.1).done))
+    return answer.result().reshape(d.shape, order="F")

@@ -1,0 +1,46 @@
+"""What solve_poisson returns."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from fdlab._types import Array
+from fdlab.elliptic._system import PoissonSystem
+from fdlab.grid import Grid
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PoissonResult:
+    """The solution of Poisson's equation, and how the iteration went."""
+
+    u: Array
+    """The solution at every node, or the last iterate."""
+    errors: Array
+    """The error after each iteration, by the chosen criterion: `errors[0]` follows the first."""
+    converged: bool
+    iterates: Array | None
+    """With `history=True`, `iterates[k]` is u after k iterations, from the first guess on."""
+    method: str
+    omega: float | None
+    """The relaxation parameter, if the method used one."""
+    criterion: str
+    tol: float
+    system: PoissonSystem
+    """The equations that were solved, with their `matrix` and `rhs`."""
+
+    @property
+    def iterations(self) -> int:
+        """The sweeps, steps or cycles taken: 0 for the direct method."""
+        return len(self.errors)
+
+    @property
+    def grid(self) -> Grid:
+        return self.system.grid
+
+    def __repr__(self) -> str:
+        outcome = f"{'' if self.converged else 'not '}converged in {self.iterations:,} iterations"
+        if self.method == "direct":
+            outcome = "solved"
+        return f"<PoissonResult: {self.method} on {self.grid}, {outcome}>"
