@@ -14,21 +14,22 @@ module conjugate_gradients
 
 contains
 
-  subroutine cg_step(a, d, u, r, p, minus_ap, previous)
+  subroutine cg_step(a, first, d, u, r, p, minus_ap, previous)
     type(poisson_system), intent(in) :: a
+    logical, intent(in) :: first
     real(dbl), intent(in) :: d(a%n, a%m)
     real(dbl), intent(inout) :: u(0:a%n+1, 0:a%m+1)
     real(dbl), intent(inout) :: r(a%n, a%m)          !< the residual
     real(dbl), intent(inout) :: p(0:a%n+1, 0:a%m+1)  !< the search direction; zero at the start
     real(dbl), intent(out) :: minus_ap(a%n, a%m)
-    real(dbl), intent(inout) :: previous  !< <r, r> of the step before; negative at the start
+    real(dbl), intent(inout) :: previous  !< <r, r> of the step before
     real(dbl), allocatable :: zeros(:), by_row(:)  ! summed in one order, whatever the threads
     real(dbl) :: alpha, beta, rr
     integer :: j, n
 
     n = a%n
     allocate (zeros(n), by_row(a%m), source=0.0_dbl)
-    if (previous < 0) then
+    if (first) then
       do j = 1, a%m
         call row_residual(a, u, d(:, j), j, r(:, j))
       end do
@@ -41,7 +42,8 @@ contains
     end do
     rr = sum(by_row)
     if (rr < tiny(rr)/epsilon(rr)**2) return  ! solved
-    beta = merge(0.0_dbl, rr/previous, previous < 0)
+    beta = 0
+    if (.not. first) beta = rr/previous
     previous = rr
 
     !$omp parallel do num_threads(a%threads)

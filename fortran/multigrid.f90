@@ -13,9 +13,9 @@ module multigrid
   use wavefront, only: row_task, block_count, schedule, in_blocks, at_seams
   implicit none
   private
-  public :: build_levels, v_cycle
+  public :: build_levels, start_from_coarse_grids, v_cycle
 
-  real(dbl), parameter :: omega = 1.17_dbl  !< smooths better than Gauss-Seidel's 1
+  real(dbl), parameter :: omega = 1.16_dbl  !< smooths better than Gauss-Seidel's 1
 
   ! What a pass over the rows can do, beside relaxing the red or the black nodes.
   integer, parameter :: restrict = 2, correct = 3, measure = 4
@@ -56,6 +56,21 @@ contains
     end associate
   end subroutine build_levels
 
+  !> Full multigrid: corrects a first guess by solving on each coarser grid in turn.
+  recursive subroutine start_from_coarse_grids(level, d, u, work)
+    type(grid_level), intent(inout) :: level
+    real(dbl), intent(in) :: d(level%a%n, level%a%m)
+    real(dbl), intent(inout) :: u(0:level%a%n+1, 0:level%a%m+1), work(level%a%n*level%a%m)
+
+    if (.not. allocated(level%coarser)) return
+    call run_passes(level, [restrict], d, u, work)
+    call restrict_columns(level, work)
+    call start_from_coarse_grids(level%coarser, level%residual, level%error, work)
+    call v_cycle(level%coarser, level%residual, level%error, work)
+    call run_passes(level, [correct], d, u, work)
+  end subroutine start_from_coarse_grids
+
+  !> Smooth, solve for the error on the coarser grid, correct u by it, and smooth again.
   recursive subroutine v_cycle(level, d, u, work, squares)
     type(grid_level), intent(inout) :: level
     real(dbl), intent(in) :: d(level%a%n, level%a%m)

@@ -4,7 +4,7 @@ module poisson_iteration
   use Global, only: dbl
   use conjugate_gradients, only: cg_step
   use five_point, only: poisson_system, row_residual, dot
-  use multigrid, only: grid_level, build_levels, v_cycle
+  use multigrid, only: grid_level, build_levels, start_from_coarse_grids, v_cycle
   use poisson_axis, only: set_ghosts
   use red_black, only: red_black_sweep
   use relaxation, only: jacobi_sweep, sor_sweep, factorise_rows, line_sor_sweep
@@ -24,13 +24,14 @@ module poisson_iteration
 contains
 
   !> Takes up to size(errors) iterations. A further call carries on where this one stopped.
-  subroutine iterate(a, method, omega, criterion, tol, d, u, first_residual, cg_vectors, cg_norm, &
-                     errors, done, status)
+  subroutine iterate(a, method, omega, criterion, tol, d, u, taken, first_residual, cg_vectors, &
+                     cg_norm, errors, done, status)
     type(poisson_system), intent(in) :: a
     integer, intent(in) :: method, criterion
     real(dbl), intent(in) :: omega, tol, d(a%n, a%m)
     real(dbl), intent(inout) :: u(0:a%n+1, 0:a%m+1)
-    ! Kept from call to call. At the start, the numbers are negative and the vectors are zero.
+    integer, intent(in) :: taken  !< iterations, in earlier calls
+    ! Kept from call to call, and zero at the start.
     real(dbl), intent(inout) :: first_residual, cg_norm
     real(dbl), contiguous, intent(inout) :: cg_vectors(:, :)  !< two, each of the size of u
     real(dbl), intent(out) :: errors(:)
@@ -39,7 +40,7 @@ contains
     type(grid_level) :: levels
     real(dbl), allocatable :: old(:, :), work(:), squares(:)
     real(dbl) :: norm
-    logical :: solvable, measured
+    logical :: solvable, measured, first
     integer :: j
 
     done = 0
@@ -54,13 +55,14 @@ contains
     do j = 1, a%m
       call set_ghosts(a%x, u(:, j))
     end do
-    if (criterion == residual .and. first_residual < 0) then
+    if (criterion == residual .and. taken == 0) then
       first_residual = residual_norm(a, d, u)
       if (first_residual <= 4*epsilon(norm)*grid_norm(a, u)) status = converged  ! to rounding
     end if
     measured = criterion == residual .and. allocated(levels%coarser)  ! by the cycle, on its way up
 
     do while (status == unfinished .and. done < size(errors))
+      first = taken + done == 0
       if (allocated(old)) call copy(a, u, old)
       select case (method)
       case (by_jacobi)
@@ -72,8 +74,9 @@ contains
       case (by_red_black_sor)
         call red_black_sweep(a, omega, d, u)
       case (by_cg)
-        call cg_step(a, d, u, cg_vectors(:, 1), cg_vectors(:, 2), work, cg_norm)
+        call cg_step(a, first, d, u, cg_vectors(:, 1), cg_vectors(:, 2), work, cg_norm)
       case default
+        if (first) call start_from_coarse_grids(levels, d, u, work)
         if (measured) call v_cycle(levels, d, u, work, squares)
         if (.not. measured) call v_cycle(levels, d, u, work)
       end select
@@ -85,7 +88,7 @@ contains
         errors(done) = norm/first_residual
       else
         norm = grid_norm(a, u, minus=old)
-        errors(done) = norm                                                         ! eq. 3.6
+        errors(done) = norm  ! eq. 3.6
         if (criterion == relative .and. norm > 0) errors(done) = norm/grid_norm(a, u)  ! eq. 3.7
       end if
       if (errors(done) <= tol) status = converged

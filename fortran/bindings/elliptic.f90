@@ -1,7 +1,7 @@
 !> Iterations on the five-point equations. See the modules poisson_iteration and poisson_axis.
 subroutine iterate_poisson(n, m, weights, ends, leaks, threads, method, omega, criterion, tol, d, &
-                           u, first_residual, cg_size, cg_vectors, cg_norm, most, errors, done, &
-                           status)
+                           u, taken, first_residual, cg_size, cg_vectors, cg_norm, most, errors, &
+                           done, status)
   use Global, only: dbl
   use five_point, only: new_system
   use poisson_axis, only: grid_axis
@@ -10,7 +10,7 @@ subroutine iterate_poisson(n, m, weights, ends, leaks, threads, method, omega, c
   !f2py threadsafe
   integer, intent(in) :: n, m, cg_size, most
   real(dbl), intent(in) :: weights(2), leaks(2, 2)  ! by axis, and then by end
-  integer, intent(in) :: ends(2, 2), threads, method, criterion
+  integer, intent(in) :: ends(2, 2), threads, method, criterion, taken
   real(dbl), intent(in) :: omega, tol, d(n, m)
   real(dbl), intent(inout) :: u(n + 2, m + 2), first_residual, cg_vectors(cg_size, 2), cg_norm
   real(dbl), intent(out) :: errors(most)
@@ -18,8 +18,8 @@ subroutine iterate_poisson(n, m, weights, ends, leaks, threads, method, omega, c
 
   call iterate(new_system(grid_axis(n, weights(1), ends(1, :), leaks(1, :)), &
                           grid_axis(m, weights(2), ends(2, :), leaks(2, :)), threads), &
-               method, omega, criterion, tol, d, u, first_residual, cg_vectors, cg_norm, errors, &
-               done, status)
+               method, omega, criterion, tol, d, u, taken, first_residual, cg_vectors, cg_norm, &
+               errors, done, status)
 end subroutine iterate_poisson
 
 !> Solves a tridiagonal system, unless the pivot of row `bad_row` is zero or too small to trust.

@@ -1,13 +1,13 @@
 """Drives the iterations of fortran/poisson_iteration.f90."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable
 from enum import IntEnum
 
 import numpy as np
 
 from fdlab._fortran import kernels
-from fdlab._progress import Pace
+from fdlab._progress import Pace, Progress
 from fdlab._types import Array
 from fdlab.elliptic._system import PoissonSystem
 
@@ -43,15 +43,17 @@ def iterate(
     tol: float,
     most: int,
     threads: int,
-    singly: bool,
-) -> Iterator[tuple[Array, Status]]:
-    """Improves `padded` in place, and yields the errors of each batch of iterations."""
+    bar: Progress,
+    after_each: Callable[[], None] | None,
+) -> tuple[Array, Status]:
+    """Improves `padded` in place, and returns the error after each iteration."""
     x, y = system._x, system._y
-    first_residual, cg_norm = np.array(-1.0), np.array(-1.0)
+    first_residual, cg_norm = np.zeros(()), np.zeros(())
     cg_vectors = np.zeros((padded.size if method == "cg" else 1, 2), order="F")
     pace = Pace(math.ceil(_FIRST_CALL_SHARE * padded.size) + 100)
-    status = Status.UNFINISHED
-    while status == Status.UNFINISHED and most > 0:
+    batches = [np.empty(0)]
+    taken, status = 0, Status.UNFINISHED
+    while status == Status.UNFINISHED and taken < most:
         errors, done, code = kernels.iterate_poisson(
             weights=(x.weight, y.weight),
             ends=(x.ends, y.ends),
@@ -63,12 +65,29 @@ def iterate(
             tol=tol,
             d=d,
             u=padded,
+            taken=taken,
             first_residual=first_residual,
             cg_vectors=cg_vectors,
             cg_norm=cg_norm,
-            most=1 if singly else min(pace.steps, most),
+            most=1 if after_each else min(pace.steps, most - taken),
         )
         pace.took(done)
-        most -= done
+        taken += done
         status = Status(code)
-        yield errors[:done].copy(), status
+        if done:
+            batches.append(errors[:done].copy())
+            bar.update(_percent(batches[1][0], errors[done - 1], tol))
+            if after_each:
+                after_each()
+    return np.concatenate(batches), status
+
+
+def _percent(first: float, latest: float, tol: float) -> int:
+    """How far the error has come towards the tolerance, counted in digits."""
+    if latest <= tol:
+        return 100
+    if not latest < first < math.inf:
+        return 0
+    start = math.log(first)
+    goal = math.log(tol) if tol else start - 16 * math.log(10)
+    return min(99, int(100 * (start - math.log(latest)) / (start - goal)))

@@ -1,14 +1,11 @@
 """What solve_poisson returns."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Any
 
-from fdlab._types import Array
+from fdlab._types import Array, Data
 from fdlab.elliptic._system import PoissonSystem
 from fdlab.grid import Grid
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -44,3 +41,21 @@ class PoissonResult:
         if self.method == "direct":
             outcome = "solved"
         return f"<PoissonResult: {self.method} on {self.grid}, {outcome}>"
+
+    def plot(
+        self, *, ax: Any = None, exact: Data | None = None, kind: str | None = None, **style: Any
+    ) -> Any:
+        """Draw the solution, and return the axes.
+
+        `kind` is "image" (the default), "contour" or "surface"; a 1D solution is a line. `exact` is
+        `f(x, y)` or an array, and `style` goes to Matplotlib.
+        """
+        from fdlab.elliptic._plot import plot_solution
+
+        return plot_solution(self, ax, exact, kind, style)
+
+    def plot_convergence(self, *, ax: Any = None, **style: Any) -> Any:
+        """Draw the error against the iteration, and return the axes, which others may share."""
+        from fdlab.elliptic._plot import plot_errors
+
+        return plot_errors(self, ax, style)

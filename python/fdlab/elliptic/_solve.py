@@ -103,10 +103,18 @@ def solve_poisson(
     if max_iterations is None:
         max_iterations = _enough_iterations(system, method, omega)
     error_unit = unit if criterion == "absolute" else 1.0
-    iterates = [solution(padded.copy(order="F"))] if history else []
-    batches, status = [np.empty(0)], Status.UNFINISHED
-    with bar:
-        for batch, status in iterate(  # noqa: B007
+    iterates: list[Array] = []
+
+    def keep() -> None:
+        what = f"the history of {len(iterates):,} iterations"
+        advice = "Use history=False, or lower max_iterations."
+        _checks.require_memory(what, 4 * len(iterates) * grid.size, advice)
+        iterates.append(solution(padded.copy(order="F")))
+
+    if history:
+        keep()
+    with bar, np.errstate(over="ignore"):
+        errors, status = iterate(
             system,
             d,
             padded,
@@ -116,22 +124,10 @@ def solve_poisson(
             tol=tol / error_unit,
             most=max_iterations,
             threads=threads,
-            singly=history,
-        ):
-            if not batch.size:
-                continue
-            batches.append(batch)
-            bar.update(_percent(batches[1][0], batch[-1], tol / error_unit))
-            if history:
-                _checks.require_memory(
-                    f"the history of {len(iterates):,} iterations",
-                    4 * len(iterates) * grid.size,
-                    "Use history=False, or lower max_iterations.",
-                )
-                iterates.append(solution(padded.copy(order="F")))
-
-    with np.errstate(over="ignore"):
-        errors = np.concatenate(batches) * error_unit
+            bar=bar,
+            after_each=keep if history else None,
+        )
+        errors *= error_unit
     u = solution(padded)
     result = PoissonResult(
         u=u if status == Status.DIVERGED or unit == 1 else _finite(u),
@@ -191,17 +187,6 @@ def _enough_iterations(system: PoissonSystem, method: str, omega: float | str | 
     gap = max(abs(_omega.jacobi_gap(system)), 1e-300)
     optimal = omega == "young" or (omega is None and method in ("sor", "red-black-sor", "cg"))
     return int(min(10_000 + 100 / (math.sqrt(gap) if optimal else gap), _MOST_DEFAULT_ITERATIONS))
-
-
-def _percent(first: float, latest: float, tol: float) -> int:
-    """How far the error has come towards the tolerance, counted in digits."""
-    if latest <= tol:
-        return 100
-    if not latest < first < math.inf:
-        return 0
-    start = math.log(first)
-    goal = math.log(tol) if tol else start - 16 * math.log(10)
-    return min(99, int(100 * (start - math.log(latest)) / (start - goal)))
 
 
 def _finite(u: Array) -> Array:

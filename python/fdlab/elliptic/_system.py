@@ -116,7 +116,9 @@ class PoissonSystem:
 
     def _on_grid(self, padded: Array) -> Array:
         """The solution at every node. It may share memory with `padded`, and change it."""
-        x, y = (slice(1 - a.unknown.start, 1 - a.unknown.start + a.nodes) for a in (self._x, self._y))
+        x, y = (
+            slice(1 - a.unknown.start, 1 - a.unknown.start + a.nodes) for a in (self._x, self._y)
+        )
         u = np.asfortranarray(padded[x, y if self.grid.ndim == 2 else 1])
         for side, values in self._fixed.items():
             side.edge(u, self.grid)[...] = values

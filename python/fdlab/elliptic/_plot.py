@@ -1,0 +1,71 @@
+"""Pictures of a PoissonResult."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from matplotlib.cbook import normalize_kwargs
+from matplotlib.lines import Line2D
+
+from fdlab import _checks, plotting
+from fdlab._sampling import coordinates, sample
+from fdlab._types import Array, Data
+from fdlab.elliptic._result import PoissonResult
+from fdlab.grid import Grid
+from fdlab.plotting._plot import _given, _new_axes
+
+_MOST_MARKERS = 40
+
+
+@dataclass
+class _Steady:
+    """A steady solution as a run with one saved time, which is what fdlab.plotting draws."""
+
+    grid: Grid
+    method: str
+    u: Array
+    t: Array
+    dt: float = 0.0
+    fields: tuple[str, ...] = ("u",)
+
+    def __getitem__(self, name: str, /) -> Array:
+        return self.u[None]
+
+
+def plot_solution(
+    result: PoissonResult, ax: Any, exact: Data | None, kind: str | None, style: dict[str, Any]
+) -> Any:
+    grid = result.grid
+    if exact is not None:
+        exact = sample("exact", exact, coordinates(grid))
+    if grid.ndim == 1:
+        kind = _checks.choice("kind", kind or "line", ["line"], " for a 1D solution")
+        style = {"label": result.method} | style
+    steady = _Steady(grid, result.method, result.u, np.zeros(1))
+    ax = plotting.plot(steady, ax=ax, exact=exact, kind=kind, **style)
+    ax.set_title(ax.get_title().replace(", t = 0", ""))
+    return ax
+
+
+def plot_errors(result: PoissonResult, ax: Any, style: dict[str, Any]) -> Any:
+    if not result.iterations:
+        raise ValueError(f"there is no convergence to plot: {result.method} took no iterations")
+    (ax,) = _new_axes(1, "line") if ax is None else _given(ax, 1)
+    look = plotting.line_style(len(ax.lines), marker=result.iterations <= _MOST_MARKERS)
+    look["label"] = result.method
+    if result.omega is not None:
+        look["label"] += f", \N{GREEK SMALL LETTER OMEGA} = {result.omega:.4g}"
+    ax.plot(
+        np.arange(result.iterations) + 1, result.errors, **look | normalize_kwargs(style, Line2D)
+    )
+    if np.any(result.errors > 0):
+        ax.set_yscale("log", nonpositive="mask")
+    measure = "residual / first" if result.criterion == "residual" else f"{result.criterion} change"
+    ax.set(xlabel="iteration", ylabel=measure)
+    if ax.get_xscale() == "linear":
+        ax.locator_params(axis="x", integer=True)
+    if ax.figure.get_layout_engine() is None:  # so nothing would make room beside the axes
+        ax.legend()
+    else:
+        plotting.legend(ax)
+    return ax
