@@ -143,7 +143,7 @@ def toolkit(sheet: Sheet) -> None:
         cells = dict(zip(formula.offsets, (w * scale for w in formula.weights), strict=True))
         spread = [str(cells.get(Fraction(k), "")) for k in range(-3, 4)]
         divisor = f"{scale} {POWERS[derivative]}".removeprefix("1 ")
-        rows.append([name, formula.order, *spread, divisor, f"{formula.error} {POWERS[order]}"])
+        rows.append([name, formula.order, *spread, divisor, f"({formula.error}) {POWERS[order]}"])
         sheet.equal(
             f"{name} from offset {first}: numerators, denominator and order as printed",
             [*map(int, cells.values()), scale, formula.order],

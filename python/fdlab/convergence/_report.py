@@ -55,14 +55,14 @@ class Study:
 
         Several studies can share one `ax`. The legend gives each one's `label` and order.
         """
-        from fdlab.plotting import legend, line_style
+        from fdlab.plotting import STYLE, legend, line_style
 
         if not self.errors.any():
             raise ValueError("every error is zero, which a logarithmic axis cannot show")
         if ax is None:
             from matplotlib import pyplot
 
-            ax = pyplot.subplots(layout="constrained")[1]
+            ax = pyplot.subplots(figsize=STYLE["figure.figsize"], layout="constrained")[1]
         order = "no order" if self.orders[-1] is None else f"order {self.order:.2f}"
         shown = np.flatnonzero(self.errors)
         (line,) = ax.loglog(
@@ -73,9 +73,10 @@ class Study:
         )
         line.set(**style)
         ax.set(xlabel="h", ylabel=self._measure())
-        ax.tick_params(axis="x", which="minor", labelbottom=False)
-        if len(self.h) <= 8 and len(ax.lines) == 1:
-            ax.set_xticks(self.h[shown], [f"{h:.3g}" for h in self.h[shown]])
+        steps = np.unique(np.concatenate([drawn.get_xdata() for drawn in ax.lines]))
+        if 1 < len(steps) <= 6 and np.all(steps[1:] > 1.4 * steps[:-1]):  # room to label each
+            ax.set_xticks(steps, [f"{h:.3g}" for h in steps])
+            ax.set_xticks([], minor=True)
         legend(ax)
         return ax
 

@@ -4,6 +4,7 @@ import math
 import numbers
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
+from functools import wraps
 from itertools import islice, pairwise
 from typing import Any
 
@@ -120,17 +121,21 @@ def _exact_values(exact: Data, run: Run) -> Array:
     if run.grid is None:
         return np.array(_checks.number("exact, as problem returns a number,", exact))
 
-    def one_field(*at: Any) -> Any:
-        values: Any = exact(*at) if callable(exact) else exact
-        if not isinstance(values, Mapping):
-            return values
-        return values[_checks.choice("field", run.field or "u", values, " in exact")]
-
-    one_field.__wrapped__ = exact  # type: ignore[attr-defined]  # so that errors show its arguments
+    if callable(exact) and not isinstance(exact, np.ufunc):
+        exact = _one_field(exact, run.field or "u")
     when: dict[str, Array | float] = {} if run.t is None else {"t": run.t}
-    at = when | coordinates(run.grid)
     components = len(run.values) if run.values.ndim > run.grid.ndim else None
-    return sample("exact", one_field if callable(exact) else exact, at, components)
+    return sample("exact", exact, when | coordinates(run.grid), components)
+
+
+def _one_field(exact: Callable[..., Any], field: str) -> Callable[..., Any]:
+    @wraps(exact, updated=())  # so that an error shows the arguments of `exact`
+    def chosen(*at: Any) -> Any:
+        values = exact(*at)
+        several = isinstance(values, Mapping)
+        return values[_checks.choice("field", field, values, " in exact")] if several else values
+
+    return chosen
 
 
 def _restricted(fine: Run, coarse: Run) -> Array:
@@ -142,14 +147,14 @@ def _restricted(fine: Run, coarse: Run) -> Array:
         return values
     from scipy.interpolate import make_interp_spline
 
-    for k, wraps in enumerate(fine.grid.periodic):
+    for k, periodic in enumerate(fine.grid.periodic):
         axis = k - fine.grid.ndim
-        cells, coarse_cells = (run.shape[k] - (not wraps) for run in (fine.grid, coarse.grid))
+        cells, coarse_cells = (run.shape[k] - (not periodic) for run in (fine.grid, coarse.grid))
         places = np.arange(coarse.grid.shape[k]) * cells / coarse_cells  # in fine cells
         if cells % coarse_cells == 0:
             values = values.take(places.astype(int), axis)
             continue
-        nodes = np.arange(-16, cells + 17) if wraps else np.arange(cells + 1)
+        nodes = np.arange(-16, cells + 17) if periodic else np.arange(cells + 1)
         known = values.take(nodes, axis, mode="wrap")
         values = make_interp_spline(nodes, known, k=min(5, len(nodes) - 1), axis=axis)(places)
     return values
