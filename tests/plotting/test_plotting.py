@@ -2,7 +2,7 @@ import base64
 import io
 import subprocess
 import sys
-from dataclasses import dataclass
+from types import SimpleNamespace
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -13,21 +13,14 @@ import fdlab
 from fdlab.plotting import animate, plot
 
 
-@dataclass
-class Sampled:
+def sampled(grid, t, formula):
     """A solution made from a formula, so that what is drawn is known."""
-
-    grid: fdlab.Grid
-    t: np.ndarray
-    formula: object
-    fields: tuple = ("u",)
-    method: str = "formula"
-    dt: float = 0.01
-
-    def __getitem__(self, name):
-        if name not in self.fields:
-            raise KeyError(f"no field {name!r}")
-        return np.array([self.formula(t, *self.grid.mesh) for t in self.t])
+    values = np.array([formula(time, *grid.mesh) for time in t])
+    if values.ndim > grid.ndim + 1:
+        equation, name = SimpleNamespace(_fields=lambda _: ("q",), _derived=lambda _: {}), "q"
+    else:
+        equation, name = fdlab.Advection((1, 1) if grid.ndim == 2 else 1), "u"
+    return fdlab.Solution(equation, grid, "formula", t, 100, 0.01, {name: values})
 
 
 def wave(t, x):
@@ -42,9 +35,9 @@ def slope(t, x, y):
     return x + 10 * y + t
 
 
-LINE = Sampled(fdlab.Grid((0, 6), 61), np.linspace(0, 1, 21), wave)
-SYSTEM = Sampled(LINE.grid, LINE.t, pair, ("q",))
-PLANE = Sampled(fdlab.Grid([(0, 1), (0, 2)], (6, 9)), np.linspace(0, 1, 3), slope)
+LINE = sampled(fdlab.Grid((0, 6), 61), np.linspace(0, 1, 21), wave)
+SYSTEM = sampled(LINE.grid, LINE.t, pair)
+PLANE = sampled(fdlab.Grid([(0, 1), (0, 2)], (6, 9)), np.linspace(0, 1, 3), slope)
 
 
 @pytest.fixture(autouse=True)
@@ -78,7 +71,7 @@ def test_overlays_take_new_styles_and_name_the_exact_solution_once():
 
 def test_components():
     assert labels(plot(SYSTEM, time=1)) == ["formula, q[0], t = 1", "formula, q[1], t = 1"]
-    for exact in (pair, lambda t, x: x * t, {"q": pair}):
+    for exact in (pair, lambda t, x: x * t, {"q": pair}, lambda t, x: {"q": pair(t, x)}):
         ax = plot(SYSTEM, time=1, component=1, exact=exact)
         np.testing.assert_allclose([line.get_ydata() for line in ax.lines], [LINE.grid.x] * 2)
         assert ax.get_ylabel() == "q[1]"
@@ -109,8 +102,8 @@ def test_panels_share_one_scale():
 @pytest.mark.parametrize("kind", ["image", "contour", "surface"])
 @pytest.mark.parametrize("level", [0, 3])
 def test_a_constant_field_draws(kind, level):
-    flat = Sampled(PLANE.grid, PLANE.t, lambda t, x, y: level + 0 * x)
-    ax = plot(flat, kind=kind, exact=flat.formula)
+    flat = sampled(PLANE.grid, PLANE.t, lambda t, x, y: level + 0 * x)
+    ax = plot(flat, kind=kind, exact=level)
     ax.figure.canvas.draw()
     assert "exact" in ax.get_title()
 
@@ -149,8 +142,9 @@ def test_a_surface_needs_3d_axes():
     ("solution", "kind"), [(SYSTEM, None), (PLANE, None), (PLANE, "contour"), (PLANE, "surface")]
 )
 def test_a_gif_has_a_frame_for_each_time(solution, kind, tmp_path):
-    short = Sampled(solution.grid, PLANE.t, solution.formula, solution.fields)
-    animate(short, tmp_path / "a.gif", kind=kind, exact=short.formula, fps=10)
+    formula = pair if solution is SYSTEM else slope
+    short = sampled(solution.grid, PLANE.t, formula)
+    animate(short, tmp_path / "a.gif", kind=kind, exact=formula, fps=10)
     with Image.open(tmp_path / "a.gif") as gif:
         assert (gif.n_frames, gif.info["duration"]) == (3, 100)
         below_title = (0, gif.height // 5, *gif.size)
@@ -166,13 +160,13 @@ def test_a_notebook_gets_the_gif_inline():
 
 
 def test_frames_are_capped_and_reach_the_end():
-    times = animate(Sampled(LINE.grid, np.linspace(0, 1, 5000), wave)).times
+    times = animate(sampled(LINE.grid, np.linspace(0, 1, 5000), wave)).times
     assert (len(times), times[0], times[-1]) == (100, 0, 1)
 
 
 def test_few_times_get_advice():
     with pytest.warns(UserWarning, match='times="all"'):
-        animate(Sampled(LINE.grid, np.array([0.0, 1.0]), wave))
+        animate(sampled(LINE.grid, np.array([0.0, 1.0]), wave))
 
 
 @pytest.mark.parametrize(

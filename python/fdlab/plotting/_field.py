@@ -2,47 +2,32 @@
 
 from collections.abc import Mapping
 from functools import wraps
-from typing import Any, Protocol, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from fdlab import _checks, _sampling
 from fdlab._types import Array, Data
-from fdlab.grid import Grid
+from fdlab.solution import Solution
 
 Exact: TypeAlias = Data | Mapping[str, Data] | None
-
-
-class Plottable(Protocol):
-    """What plotting needs of a `Solution`."""
-
-    @property
-    def t(self) -> Array: ...
-    @property
-    def dt(self) -> float: ...
-    @property
-    def grid(self) -> Grid: ...
-    @property
-    def method(self) -> str: ...
-    @property
-    def fields(self) -> tuple[str, ...]: ...
-    def __getitem__(self, name: str, /) -> Array: ...
 
 
 class Field:
     """One field at its saved times. `values` is `[time, component, node...]`, even for a scalar."""
 
     def __init__(
-        self, solution: Plottable, name: str | None, component: int | None, exact: Exact
+        self, solution: Solution, name: str | None, component: int | None, exact: Exact
     ) -> None:
-        if not all(hasattr(solution, part) for part in ("t", "grid", "fields")):
+        if not isinstance(solution, Solution):
             raise TypeError(
                 f"solution must come from fdlab.solve, got {_checks.describe(solution)}"
             )
         self.name = solution.fields[0] if name is None else name
         self.grid, self.t, self.method = solution.grid, solution.t, solution.method
-        self._dt = solution.dt
+        self._dt = solution.dt or self.t[-1] / max(solution.steps, 1)
+        self._derive = solution.equation._derived(self.grid).get(self.name)
         try:
             values = solution[self.name]
         except KeyError as error:
@@ -61,9 +46,11 @@ class Field:
     def _pick(self, exact: Any) -> Any:
         """This field's part of `exact`, which may be, or may return, a dict by field."""
         if isinstance(exact, Mapping):
-            if self.name not in exact:
+            if self.name in exact:
+                return exact[self.name]
+            if self._derive is None or any(map(callable, exact.values())):
                 raise ValueError(f"exact must have an entry for {self.name!r}, got {list(exact)}")
-            return exact[self.name]
+            return self._derive(exact)
         if not callable(exact) or isinstance(exact, np.ufunc):
             return exact
         return wraps(exact, updated=())(lambda *point: self._pick(exact(*point)))
@@ -89,7 +76,7 @@ class Field:
     def exact_nodes(self) -> Array:
         """Where to draw a 1D exact solution: on the nodes, and between them if they are few."""
         x = self.grid.x
-        few = callable(self._exact) and len(x) < 50
+        few = callable(self._exact) and self._derive is None and len(x) < 50
         return np.linspace(x[0], x[-1], 16 * (len(x) - 1) + 1) if few else x
 
     def spread(self, most: int) -> list[int]:

@@ -10,9 +10,10 @@ from numpy.typing import ArrayLike
 
 from fdlab import _checks
 from fdlab.plotting import _planes
-from fdlab.plotting._field import Exact, Field, Plottable, choose_kind
+from fdlab.plotting._field import Exact, Field, choose_kind
 from fdlab.plotting._lines import draw_lines
 from fdlab.plotting._style import STYLE
+from fdlab.solution import Solution
 
 _DEFAULT_LINES = 6
 _DEFAULT_ROWS = 1000
@@ -20,7 +21,7 @@ _MOST_PANELS = 36
 
 
 def plot(
-    solution: Plottable,
+    solution: Solution,
     field: str | None = None,
     *,
     ax: Any = None,
