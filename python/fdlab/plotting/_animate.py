@@ -17,10 +17,9 @@ from fdlab import _checks
 from fdlab._progress import Progress
 from fdlab._types import Array
 from fdlab.plotting import _planes
-from fdlab.plotting._field import Exact, Field, choose_kind, value_range
+from fdlab.plotting._field import Exact, Field, Plottable, choose_kind, value_range
 from fdlab.plotting._lines import draw_lines
 from fdlab.plotting._style import STYLE
-from fdlab.solution import Solution
 
 _MOST_FRAMES = 100
 _MOST_FPS = 50  # browsers slow a faster GIF down
@@ -73,7 +72,7 @@ class Animation:
 
 
 def animate(
-    solution: Solution,
+    solution: Plottable,
     path: str | os.PathLike[str] | None = None,
     *,
     field: str | None = None,

@@ -2,32 +2,49 @@
 
 from collections.abc import Mapping
 from functools import wraps
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from fdlab import _checks, _sampling
 from fdlab._types import Array, Data
+from fdlab.grid import Grid
 from fdlab.solution import Solution
 
 Exact: TypeAlias = Data | Mapping[str, Data] | None
+
+
+class Plottable(Protocol):
+    """What plotting needs: a `Solution`, or a steady result in its guise."""
+
+    @property
+    def t(self) -> Array: ...
+    @property
+    def grid(self) -> Grid: ...
+    @property
+    def method(self) -> str: ...
+    @property
+    def fields(self) -> tuple[str, ...]: ...
+    def __getitem__(self, name: str, /) -> Array: ...
 
 
 class Field:
     """One field at its saved times. `values` is `[time, component, node...]`, even for a scalar."""
 
     def __init__(
-        self, solution: Solution, name: str | None, component: int | None, exact: Exact
+        self, solution: Plottable, name: str | None, component: int | None, exact: Exact
     ) -> None:
-        if not isinstance(solution, Solution):
+        if not all(hasattr(solution, part) for part in ("t", "grid", "fields")):
             raise TypeError(
                 f"solution must come from fdlab.solve, got {_checks.describe(solution)}"
             )
         self.name = solution.fields[0] if name is None else name
         self.grid, self.t, self.method = solution.grid, solution.t, solution.method
-        self._dt = solution.dt or self.t[-1] / max(solution.steps, 1)
-        self._derive = solution.equation._derived(self.grid).get(self.name)
+        self._dt, self._derive = 0.0, None
+        if isinstance(solution, Solution):
+            self._dt = solution.dt or self.t[-1] / max(solution.steps, 1)
+            self._derive = solution.equation._derived(self.grid).get(self.name)
         try:
             values = solution[self.name]
         except KeyError as error:

@@ -10,10 +10,9 @@ from numpy.typing import ArrayLike
 
 from fdlab import _checks
 from fdlab.plotting import _planes
-from fdlab.plotting._field import Exact, Field, choose_kind
+from fdlab.plotting._field import Exact, Field, Plottable, choose_kind
 from fdlab.plotting._lines import draw_lines
 from fdlab.plotting._style import STYLE
-from fdlab.solution import Solution
 
 _DEFAULT_LINES = 6
 _DEFAULT_ROWS = 1000
@@ -21,7 +20,7 @@ _MOST_PANELS = 36
 
 
 def plot(
-    solution: Solution,
+    solution: Plottable,
     field: str | None = None,
     *,
     ax: Any = None,
