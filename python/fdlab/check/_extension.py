@@ -3,8 +3,10 @@
 There is no build system in between, so this needs only the compiler and Python's headers.
 """
 
+import os
 import sys
 import sysconfig
+import tempfile
 import uuid
 from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
@@ -12,13 +14,35 @@ from types import ModuleType
 
 import numpy as np
 
+from fdlab._types import Array
 from fdlab.check import _process
 from fdlab.check._compiler import COMPILE_SECONDS, Build, resource
+from fdlab.check._source import Source, SourceError
 
 _FLAGS = ("-O2", "-fPIC", "-fcheck=bounds", "-frecursive")
 
 
-def load(build: Build) -> ModuleType:
+class Extension:
+    """A student's file, built and loaded. No file of the build outlives the constructor."""
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        try:
+            source = Source(path)
+            with tempfile.TemporaryDirectory(prefix="fdlab-") as folder:
+                self._build = Build(source, Path(folder))
+                self._module = _load(self._build)
+        except SourceError as error:
+            raise ValueError(f"{os.fspath(path)}: {error}") from None
+
+    def call(self, method: int, cfl: float, *arrays: Array) -> None:
+        """Call `scheme` with Q0, Q1, Q, Qlft and Qrgt."""
+        message = self._module.fdlab_guarded(method, cfl, *arrays).tobytes().rstrip(b"\0")
+        if message:
+            reason = self._build.restore_name(message.decode(errors="replace")).strip()
+            raise RuntimeError(f"the scheme in {self._build.source.path} did not return: {reason}")
+
+
+def _load(build: Build) -> ModuleType:
     """Build and import the module. Its name is new, since Python never reloads an extension."""
     name = f"fdlab_scheme_{uuid.uuid4().hex}"
     objects = build.objects(_FLAGS)
