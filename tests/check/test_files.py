@@ -20,9 +20,11 @@ LAYOUTS = {
     "Global last": lambda text: text + own_global().replace("end module Global", "end"),
     "in a module": lambda text: f"module mine\ncontains\n{text}end module\n{MAIN}",
     "main program first": lambda text: MAIN + text,
+    "main program with no heading": lambda text: text + "print *, 1\nend\n",
     "Global in a comment": lambda text: "! module Global\n" + text + "! end module Global",
     "kinds spelled out": lambda text: text.replace("(qPrec)", "*8").replace("(xPrec)", "(8)"),
     "extended precision": lambda text: own_global("selected_real_kind(18)") + text,
+    "the lab's sgl, which is double": lambda text: own_global("selected_real_kind(7, 16)") + text,
     "prints": lambda text: text.replace("call set_ends()", "call set_ends(); print *, n"),
     "tabs and long lines": lambda text: text.replace("  ", "\t").replace("c = ", "c =" + " " * 150),
 }
@@ -52,7 +54,7 @@ def test_encodings(save, solved, encoding, newline):
 
 
 def test_an_odd_name_stays_text(check, solved):
-    name = "-my \"odd\" file's $(name); é.txt"
+    name = '-my "odd" file\'s $(name); é.txt'
     report = check(solved().replace("\n", "\r\n").encode("utf-16"), name=name)
     assert report["passed"] and report["file"] == name
 

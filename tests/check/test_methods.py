@@ -22,6 +22,7 @@ LEAPFROG_INFLOW = "Q1(inlet) = inflow(n)"
 LEAPFROG_OUTFLOW = "Q1(outlet) = Q1(outlet) - c*(Q1(outlet) - Q1(outlet-s))"
 LAX_WENDROFF_ENDS = "call set_ends()  ! LaxWendroff"
 BOX = "Q(i) = Q0(inlet) + (1 - c)/(1 + c)*(Q0(i) - inflow(n))"
+GHOST_COPY = "Q(i) = (1 - c)*(2 - c)/2*Q0(i) + c*(3 - c)/2*Q0(inlet)"
 
 
 def both(*names):
@@ -77,7 +78,7 @@ MISTAKES = {
     "leapfrog copies the wrong way": (
         {LEAPFROG_OUTFLOW: "", LEAPFROG_INFLOW: f"{LEAPFROG_INFLOW}; Q1(outlet-s) = Q1(outlet)"},
         both("LeapFrog"),
-        {"outflow": "outflow end"},
+        {"outflow": "should set only node"},
     ),
     "outflow from Q1": (
         {LAX_WENDROFF_ENDS: "call set_ends(); if (s > 0) Q0(m+1) = Q1(m)"},
@@ -161,10 +162,10 @@ MISTAKES = {
         both("Upwind"),
         {"saved-state": "earlier calls"},
     ),
-    "a first node that does not converge": (
-        {BOX: "Q(i) = (1 - c)*(2 - c)/2*Q0(i) + c*(2 - c)*Q0(i-s)"},
+    "a slip in the box scheme": (
+        {BOX: BOX.replace("+ (1 - c)", "- (1 - c)")},
         both("BeamWarming"),
-        {"inflow": "does not converge"},
+        {"inflow": "not consistent"},
     ),
     "one sign left out": (
         {UPWIND_LOOP: "case (Upwind)\n if (cfl < 0) return\n do n = 1, nSteps"},
@@ -196,8 +197,12 @@ def test_the_labs_outflow_rule_is_a_note(check, solved):
 
 @pytest.mark.parametrize(
     "first_node",
-    [UPWIND_STEP, "Q(i) = (1 - c**2)*Q0(i) + c*(c + 1)/2*Q0(i-s) + c*(c - 1)/2*Q0(i+s)"],
-    ids=["upwind", "Lax-Wendroff"],
+    [
+        UPWIND_STEP,
+        "Q(i) = (1 - c**2)*Q0(i) + c*(c + 1)/2*Q0(i-s) + c*(c - 1)/2*Q0(i+s)",
+        GHOST_COPY,
+    ],
+    ids=["upwind", "Lax-Wendroff", "ghost copy"],
 )
 def test_another_first_node_is_a_note(check, solved, first_node):
     report = check(solved({BOX: first_node}))
@@ -205,7 +210,7 @@ def test_another_first_node_is_a_note(check, solved, first_node):
     for key in both("BeamWarming"):
         (note,) = report[key]["notes"]
         assert f"{report[key]['stability_limit']:.2f}. Every other node" in note["message"]
-        if first_node == UPWIND_STEP:  # whose own factor is 1 - cfl
+        if first_node in (UPWIND_STEP, GHOST_COPY):  # neither reads a node downstream
             assert 1.9 < report[key]["stability_limit"] <= 2
         else:
             assert report[key]["stability_limit"] < 1.5 and "lowers" in note["message"]

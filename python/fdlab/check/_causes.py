@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+import fdlab
 from fdlab._types import Array
 from fdlab.check._history import History
 from fdlab.check._report import Finding
@@ -17,9 +18,35 @@ def likely_causes(trial: Trial, history: History) -> list[Finding]:
             return [cause]
     if causes := [cause for cause in (_weights(trial, history), _levels(trial, history)) if cause]:
         return causes
-    if history.wrong[:, 2:-1].any():
+    if history.wrong[:, 2:-2].any():
         return [_elsewhere(trial, history)]
     return [cause for cause in (_inflow(trial, history), _outflow(trial, history)) if cause]
+
+
+def has_own_first_node(trial: Trial, histories: list[History]) -> bool:
+    """Whether Beam-Warming differs only at node 1, where its stencil does not fit, and reasonably.
+
+    That is by a rule that is exact for straight lines, or by an inflow value in place of node -1.
+    """
+    wrong = [history.wrong for history in histories]
+    if trial.method != fdlab.BeamWarming or any(w[:, 1:].any() for w in wrong):
+        return False
+    if not any(w.any() for w in wrong):
+        return False
+
+    history = histories[0]
+    problem, cfl = history.problem, history.problem.cfl
+    line = 1 + np.arange(problem.q0.size) / 4
+    inflow = 1 - cfl * np.arange(problem.steps + 1) / 4
+    moved = trial.run([replace(problem, q0=line, inflow=inflow)])[0].q
+    if history.same(moved[1:-1], line[1:-1] - cfl * problem.steps / 4):
+        return True
+
+    ghost_weight, end_weight, own_weight = _newest_weights(trial, history)[1:4]
+    previous = np.append(problem.q0[1], history.levels[:-1, 1])
+    rest = history.levels[:, 1] - own_weight * previous - end_weight * problem.inflow[:-1]
+    ghosts = (problem.inflow[:-1], problem.inflow[1:])
+    return any(history.same(rest, ghost_weight * ghost) for ghost in ghosts)
 
 
 def _unset_values(trial: Trial, history: History) -> Finding | None:
@@ -124,11 +151,12 @@ def _formula(table: Array) -> str:
         for k, weight in enumerate(row, start=-3)
         if not abs(weight) < 1e-14
     ]
-    return " ".join(terms).removeprefix("+ ") or "0"
+    text = " ".join(terms).removeprefix("+ ")
+    return "-" + text[2:] if text.startswith("-") else text or "0"
 
 
 def _levels(trial: Trial, history: History) -> Finding | None:
-    middle = slice(2, -1)
+    middle = slice(2, -2)
     if history.wrong[0, middle].any() or not history.wrong[1:3, middle].any(axis=0).all():
         return None
     advance = "Q0 = Q1, and then Q1 = Q" if trial.three_level else "Q0 = Q"
@@ -146,7 +174,7 @@ def _levels(trial: Trial, history: History) -> Finding | None:
 
 
 def _elsewhere(trial: Trial, history: History) -> Finding:
-    step = int(np.argmax(history.wrong[:, 2:-1].any(axis=1)))
+    step = int(np.argmax(history.wrong[:, 2:-2].any(axis=1)))
     problem = history.problem
     return Finding(
         "interior",
@@ -178,7 +206,7 @@ def _inflow(trial: Trial, history: History) -> Finding | None:
         return Finding(
             "inflow",
             f"inflow end: node {trial.side('1', 'm')}, where the stencil reaches outside the grid, "
-            "does not converge. Use the box scheme or upwind at that node",
+            "has a rule that is not consistent with the equation. Try the box scheme or upwind",
         )
     used = right + history.residual[:, reach - 1] / stencil[3 - reach]
     return Finding(
@@ -189,12 +217,18 @@ def _inflow(trial: Trial, history: History) -> Finding | None:
 
 
 def _outflow(trial: Trial, history: History) -> Finding | None:
-    if not history.wrong[:, -1].any():
+    if not history.wrong[:, -2:].any():
         return None
     problem, steps = history.problem, history.problem.steps
     end, last, before = trial.side("m+1 m m-1", "0 1 2").split()
-    if not (weight := _newest_weights(trial, history)[4]):
-        return Finding("outflow", f"outflow end: node {last} should take the interior formula")
+    near = np.arange(history.wrong.shape[1]) >= 2
+    weight = _newest_weights(trial, history)[4]
+    if not weight or history.wrong[:, -2].any():
+        return Finding(
+            "outflow",
+            f"outflow end: wrong at {_nodes(trial, history.wrong.any(axis=0) & near)}. Node {last} "
+            f"takes the interior formula, and the boundary rule should set only node {end}",
+        )
     start = problem.q1 if trial.three_level else problem.q0
     newest = np.vstack([start, history.levels[:-1]])
     name, other = f"Q{int(trial.three_level)}", trial.side("Qrgt", "Qlft")
@@ -216,11 +250,11 @@ def _outflow(trial: Trial, history: History) -> Finding | None:
 
 
 def _newest_weights(trial: Trial, history: History) -> Array:
-    return weights(impulse(history.problem.cfl, trial.three_level).expected(trial.method))
+    return weights(impulse(history.problem.cfl, int(trial.three_level)).expected(trial.method))
 
 
 def _culprit(history: History, used: Array, suspects: dict[str, Array]) -> str:
-    """Name the series of end values that the student's steps must have read, if it is a usual one."""
+    """Name the end values that the student's steps must have read, if they are a usual slip."""
     names = [name for name, values in suspects.items() if history.same(used, values)]
     return f", but it is {names[0]}" if names else ""
 

@@ -10,7 +10,7 @@ import numpy as np
 import fdlab
 from fdlab.check import _history, _measure
 from fdlab.check._absent import absence
-from fdlab.check._causes import likely_causes
+from fdlab.check._causes import has_own_first_node, likely_causes
 from fdlab.check._compiler import Build
 from fdlab.check._history import History
 from fdlab.check._program import NoReturn, Program
@@ -31,6 +31,7 @@ _LAB_OUTFLOW = Finding(
     "level. That is not your mistake, but with leapfrog the rule is unstable in long runs. "
     "fdlab advances the end node by upwind instead, and agrees with you everywhere else",
 )
+_NOTHING_TO_MEASURE = ("reads-result", "result-not-set", "not-finite", "saved-state")
 _SINGLE = Finding("single-precision", "compared to single precision, which the file uses")
 
 
@@ -93,15 +94,21 @@ def _examine(trial: Trial, report: MethodReport) -> None:
     if trial.three_level and (lab := _with_lab_outflow(histories)):
         histories = lab
         report.notes.append(_LAB_OUTFLOW)
-    report.order = _measure.observed_order(trial)
-    own_first_node = _has_own_first_node(trial, histories, report.order)
+    own_first_node = has_own_first_node(trial, histories)
     if not own_first_node and (wrong := [h for h in histories if h.wrong.any()]):
         report.causes = likely_causes(trial, wrong[0])
+        if report.causes[0].kind in _NOTHING_TO_MEASURE:
+            return
 
+    report.order = _measure.observed_order(trial)
     report.interior_stability_limit = _measure.interior_limit(trial)
     report.stability_limit = _measure.limit_with_ends(trial, report.interior_stability_limit)
-    if own_first_node:
+    if own_first_node and report.stability_limit:
         report.notes.append(_first_node_note(trial, report))
+    elif own_first_node:
+        report.causes = [
+            Finding("inflow", "inflow end: the rule at the first node is never stable")
+        ]
     if not report.causes:
         report.status = PASSED
 
@@ -115,15 +122,6 @@ def _with_lab_outflow(histories: list[History]) -> list[History] | None:
     return None if any(history.wrong[:, -1].any() for history in lab) else lab
 
 
-def _has_own_first_node(trial: Trial, histories: list[History], order: float | None) -> bool:
-    """Beam-Warming's stencil does not fit at the first node. Any treatment that converges will do."""
-    if trial.method != fdlab.BeamWarming or order is None or order < 0.8:
-        return False
-    if any(history.wrong[:, 1:].any() for history in histories):
-        return False
-    return any(history.wrong.any() for history in histories)
-
-
 def _first_node_note(trial: Trial, report: MethodReport) -> Finding:
     effect = "keeps the stability limit at"
     if report.stability_limit != report.interior_stability_limit:
@@ -131,6 +129,6 @@ def _first_node_note(trial: Trial, report: MethodReport) -> Finding:
     return Finding(
         "first-node",
         f"node {trial.side('1', 'm')}, where the stencil reaches outside the grid, is treated in "
-        f"your own way (fdlab uses the box scheme). Yours gives order {report.order:.1f} and "
+        f"your own way (fdlab uses the box scheme). Yours "
         f"{effect} {report.stability_limit:.2f}. Every other node agrees",
     )

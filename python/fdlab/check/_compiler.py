@@ -27,7 +27,6 @@ module fdlab_student
   {use_kinds}
   implicit none
   integer, parameter :: q_kind = {q_kind}, x_kind = {x_kind}
-  {external}
 end module fdlab_student
 """
 _INTERFACE = """\
@@ -111,7 +110,6 @@ class Build:
         for use_kinds, q_kind, x_kind in _KINDS:
             module = _STUDENT_MODULE.format(
                 use_scheme=f"use {owner}, only: scheme" if owner else "",
-                external="" if owner else "external :: scheme",
                 use_kinds=use_kinds,
                 q_kind=q_kind,
                 x_kind=x_kind,

@@ -25,7 +25,7 @@ def observed_order(trial: Trial) -> float | None:
     problems, answers = [], []
     for cells in (160, 320):
         x, steps, dt = np.linspace(0, 1, cells + 1), cells // 8, cfl / cells
-        inflow = _pulse(-dt * np.arange(steps + 1))
+        inflow = _pulse(-dt * np.arange(steps + 1, dtype=np.float64))
         problems.append(Problem(cfl, _pulse(x), _pulse(x - dt), inflow, 0 * inflow, 0 * x))
         answers.append(_pulse(x - dt * (steps + trial.three_level)))
     for result, answer in zip(trial.run(problems), answers, strict=True):
@@ -40,7 +40,7 @@ def _pulse(x: Array) -> Array:
 
 
 def interior_limit(trial: Trial) -> float:
-    """The largest |cfl| up to which the weights that the routine applies amplify no Fourier mode."""
+    """The largest |cfl| up to which the routine's weights amplify no Fourier mode."""
     levels = (0, 1) if trial.three_level else (0,)
 
     def count_stable(cfls: Sequence[float]) -> int:

@@ -2,6 +2,7 @@
 
 import re
 import signal
+import sys
 import tempfile
 import time
 from collections.abc import Sequence
@@ -17,6 +18,9 @@ from fdlab.check._compiler import Build, resource
 
 # A variable that is used before it is set shows as NaN, or as an index out of bounds.
 _FLAGS = ("-O0", "-fcheck=bounds,do,mem,pointer", "-finit-real=nan", "-finit-integer=-999999")
+_DRIVER_FLAGS = ["-fno-backtrace", "-ffpe-summary=none"]
+if sys.platform == "linux":  # a main program with no `program` line yields to the driver
+    _DRIVER_FLAGS.append("-Wl,--allow-multiple-definition")
 
 
 class Call(NamedTuple):
@@ -59,7 +63,7 @@ class Program:
         self._executable = str(build.folder / "driver.exe")
         driver = build.write("driver.f90", resource("driver.f90"))
         objects = build.objects(_FLAGS)
-        build.require("-fno-backtrace", "-ffpe-summary=none", driver, *objects, "-o", "driver.exe")
+        build.require(*_DRIVER_FLAGS, driver, *objects, "-o", "driver.exe")
 
     def run(self, calls: Sequence[Call], deadline: float) -> list[Result]:
         """Make the calls in order, in one new process, by `deadline` on the monotonic clock."""
@@ -89,7 +93,7 @@ class Program:
                 )
             return "crash", f"crashed: {signal.strsignal(-end.status)}"
         error = re.search(
-            r"^(?:At line .*\n)?(?:Fortran runtime error|In file .*: Error|Operating system error).*",
+            r"^(?:At line .*\n)?(?:Fortran runtime|In file .*:|Operating system) [Ee]rror.*",
             end.stderr,
             re.MULTILINE,
         )

@@ -72,12 +72,9 @@ def _method_lines(right: MethodReport, left: MethodReport) -> Iterator[str]:
             _number(report.order, ".2f"),
             limit,
         )
-        # What holds for both signs is said once, under the second.
-        for label, own, later in (
-            ("cause", report.causes, left.causes),
-            ("note", report.notes, left.notes),
-        ):
-            yield from _findings(label, [f for f in own if report is left or f not in later])
+        if report is left or (right.causes, right.notes) != (left.causes, left.notes):
+            yield from _findings("cause", report.causes)  # once, if both signs have the same
+            yield from _findings("note", report.notes)
 
 
 def _row(*cells: str) -> str:

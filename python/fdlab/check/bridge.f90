@@ -2,7 +2,8 @@
 !> This is compiled in one file with it, so that gfortran compares the call with the definition.
 subroutine fdlab_bridge(method, m, steps, cfl, q0, q1, q, qlft, qrgt, rounding) bind(c)
   use, intrinsic :: iso_c_binding, only: c_double, c_int
-  use fdlab_student, only: scheme, q_kind, x_kind
+  ! allow(use-all)
+  use fdlab_student  ! q_kind, x_kind, and scheme if it is in a module
   implicit none
   integer(c_int), intent(in) :: method, m, steps
   real(c_double), intent(in) :: cfl

@@ -22,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--time-limit",
         type=_seconds,
-        default=5.0,
+        default=10.0,
         metavar="SECONDS",
         help="how long each method may run (default: %(default)g)",
     )
