@@ -92,7 +92,7 @@ def _section(name: str, reports: Sequence[Report]) -> _Html:
         _tag("p", f"Illustrations, not reproduced: {left_out}.", class_="aside")
         if left_out
         else "",
-        _tag("p", *contents, class_="contents"),
+        _tag("p", "Figures:", *contents, class_="contents"),
         *map(_figure, reports),
         id=name,
     )
@@ -128,7 +128,7 @@ def _checks(checks: Sequence[Check]) -> _Html:
             "tr",
             _tag("td", check.claim),
             _tag("td", check.expected, data_label="Expected"),
-            _tag("td", show(check.measured), data_label="Measured"),
+            _tag("td", _measured(check.measured), data_label="Measured"),
             _tag("td", "pass", class_="pass")
             if check.passed
             else _tag("td", "FAIL", class_="fail"),
@@ -137,6 +137,10 @@ def _checks(checks: Sequence[Check]) -> _Html:
     )
     header = _header(["Claim", "Expected", "Measured", "Result"])
     return _tag("table", header, _tag("tbody", *rows), class_="checks")
+
+
+def _measured(value: float | str) -> str:
+    return value if isinstance(value, str) else _tag("span", show(value), class_="number")
 
 
 def _header(names: Iterable[str]) -> _Html:
