@@ -112,6 +112,10 @@ def square_wave(sheet: Sheet) -> None:
         np.sqrt((1 + CFL) / CFL),
         rtol=0.1,
     )
+    grid = runs["upwind"].grid
+    ahead = grid.x > SPEED * (T_END - PERIOD / 4)  # of the middle of the first plateau
+    fronts = [grid.x[ahead][0] + grid.dx * (s["u"][-1, ahead].sum() - 0.5) for s in runs.values()]
+    sheet.close("The area under each front puts it at x = at", fronts, SPEED * T_END, atol=grid.dx)
 
 
 @lab.figure("exercise4-1c-cfl", "Several CFL numbers on one grid")

@@ -75,8 +75,10 @@ def euler_noise(sheet: Sheet) -> None:
     sheet.note("The noise is amplified rounding error, so its height depends on the machine.")
     sheet.below("Waves of up to four nodes are absent on the coarse grid", noise[0], 1e-4)
     sheet.above("They have grown on the fine grid", noise[1], 1e-3)
+    centres = [sol.grid.x @ sol["u"][-1] / sol["u"][-1].sum() for sol in (coarse, fine)]
+    sheet.close("The centre of mass is on time, on both grids", centres, T_NOISE, atol=1e-6)
     sheet.close(
-        "Beneath them, the peak has grown as the diffusivity -k/2 predicts",
+        "Beneath the noise, the peak has grown as the diffusivity -k/2 predicts",
         (fine["u"][-1] - short_waves(fine, 0.5)).max(),
         1 / np.sqrt(1 - 2 * CFL * fine.grid.dx * T_NOISE),
         rtol=0.002,

@@ -103,6 +103,8 @@ def ftcs(sheet: Sheet) -> None:
     sheet.assume(f"{SETTING}; CFL {HIGH_CFL}; standard deviation {FTCS_WIDTH}.")
     sheet.note("The noise starts from the slight kink where the Gaussian's two tails meet.")
     sheet.close("The peak has grown as negative diffusion predicts", early.max(), grown, rtol=0.02)
+    centre = np.angle(early @ np.exp(2j * np.pi * GRID.x)) / (2 * np.pi) % 1
+    sheet.close("Its centre is on time", centre, (0.5 + VELOCITY * FTCS_TIMES[0]) % 1, atol=0.002)
     sheet.above(f"There is no noise yet at t = {FTCS_TIMES[0]}: least u", early.min(), -0.01)
     sheet.below(f"There is at t = {FTCS_TIMES[1]}: least u", late.min(), -0.1)
 

@@ -10,7 +10,7 @@ import warnings
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike
 
 import fdlab
 from fdlab.exact import Travelling
@@ -46,15 +46,15 @@ def draw(sheet: Sheet, method: str) -> fdlab.Solution:
     return sol
 
 
+def check_speed(sheet: Sheet, u: ArrayLike) -> None:
+    """However a scheme deforms the pulse, its centre of mass moves at the true velocity."""
+    centre = GRID.integrate(GRID.x * u) / GRID.integrate(u)
+    sheet.close("The centre of mass is on time", centre, 0.25 + VELOCITY * T_END, atol=0.003)
+
+
 def check_peak(sheet: Sheet, sol: fdlab.Solution, height: float) -> None:
-    u = sol["u"][-1]
-    sheet.close(f"The peak at t = {T_END:g}", u.max(), height, atol=5e-5)
-    sheet.close("Its position", GRID.x[u.argmax()], 0.25 + VELOCITY * T_END, atol=3.5 * GRID.dx)
-
-
-def centres(sol: fdlab.Solution) -> NDArray[np.float64]:
-    """Where the peak is at each saved time."""
-    return np.asarray(GRID.x[sol["u"].argmax(axis=1)])
+    sheet.close(f"The peak at t = {T_END:g}", sol["u"][-1].max(), height, atol=5e-5)
+    check_speed(sheet, sol["u"][-1])
 
 
 @lab.figure("shiach-4.1", "Pure advection carries a shape unchanged")
@@ -84,17 +84,19 @@ def ftcs(sheet: Sheet) -> None:
 @lab.figure("shiach-4.7", "The peak follows the characteristic")
 def characteristic(sheet: Sheet) -> None:
     sol = run("Lax-Wendroff")
+    peaks = GRID.x[sol["u"].argmax(axis=1)]
     line = 0.25 + VELOCITY * sol.t
     sheet.figure.set_size_inches(8.4, 4)
     sol.plot(ax=sheet.figure.add_subplot(1, 2, 1, projection="3d"), kind="surface")
     ax = sheet.figure.add_subplot(1, 2, 2)
     ax.plot(line, sol.t, label="$x_0 + vt$", **EXACT)
-    ax.plot(centres(sol)[::10], sol.t[::10], "o", label="the computed peak")
+    ax.plot(peaks[::10], sol.t[::10], "o", label="the computed peak")
     ax.set(xlabel="x", ylabel="t", xlim=(0, 1))
     legend(ax, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
     sheet.assume("Computed by Lax-Wendroff.")
-    sheet.below("The peak's distance from it, in cells", abs(centres(sol) - line) / GRID.dx, 1.5)
+    sheet.below("The peak's distance from it, in cells", abs(peaks - line) / GRID.dx, 1.5)
     sheet.between("The peak's height along it", sol["u"].max(axis=1), 0.97, 1)
+    check_speed(sheet, sol["u"][-1])
 
 
 @lab.figure("shiach-4.10", "Lax-Friedrichs halves the pulse")
@@ -144,8 +146,8 @@ def top_hat(sheet: Sheet) -> None:
             sheet.between(f"{method} overshoots", u.max(), 1.1, 1.5)
         elif method == "Lax-Wendroff":
             sheet.close(f"{method} overshoots to about 1.2", u.max(), 1.2, atol=0.02)
-    middles = [GRID.integrate(GRID.x * u**2) / GRID.integrate(u**2) for u in final.values()]
-    sheet.close("Each arrives: the centre of u^2", middles, 0.25 + VELOCITY * T_END, atol=0.03)
+    # The ripples of leapfrog and Crank-Nicolson reach the ends, and carry mass across them.
+    check_speed(sheet, [u for m, u in final.items() if m not in ("leapfrog", "Crank-Nicolson")])
 
 
 if __name__ == "__main__":
