@@ -56,7 +56,7 @@ contains
       call set_ghosts(a%x, u(:, j))
     end do
     if (criterion == residual .and. taken == 0) then
-      first_residual = residual_norm(a, d, u)
+      first_residual = grid_norm(a, u, residual_for=d)
       if (first_residual <= 4*epsilon(norm)*grid_norm(a, u)) status = converged  ! to rounding
     end if
     measured = criterion == residual .and. allocated(levels%coarser)  ! by the cycle, on its way up
@@ -84,10 +84,10 @@ contains
       done = done + 1
       if (criterion == residual) then
         if (measured) norm = sqrt(sum(squares))
-        if (.not. measured) norm = residual_norm(a, d, u)
+        if (.not. measured) norm = grid_norm(a, u, residual_for=d)
         errors(done) = norm/first_residual
       else
-        norm = grid_norm(a, u, minus=old)
+        norm = grid_norm(a, u, change_from=old)
         errors(done) = norm  ! eq. 3.6
         if (criterion == relative .and. norm > 0) errors(done) = norm/grid_norm(a, u)  ! eq. 3.7
       end if
@@ -108,12 +108,12 @@ contains
     end do
   end subroutine copy
 
-  !> The 2-norm (eq. 3.5) of u, or of a difference, over the computational nodes. Norms are summed
-  !> row by row, so that they do not depend on the number of threads.
-  real(dbl) function grid_norm(a, u, minus)
+  !> The 2-norm (eq. 3.5) over the computational nodes: of u, of its change from an old value, or of
+  !> its residual for a right side. It is summed row by row, in one order whatever the threads.
+  real(dbl) function grid_norm(a, u, change_from, residual_for)
     type(poisson_system), intent(in) :: a
     real(dbl), intent(in) :: u(0:a%n+1, 0:a%m+1)
-    real(dbl), intent(in), optional :: minus(0:a%n+1, 0:a%m+1)
+    real(dbl), intent(in), optional :: change_from(0:a%n+1, 0:a%m+1), residual_for(a%n, a%m)
     real(dbl), allocatable :: squares(:), line(:)
     integer :: j
 
@@ -122,32 +122,16 @@ contains
     allocate (line(a%n))
     !$omp do
     do j = 1, a%m
-      if (present(minus)) then
-        line(:) = u(1:a%n, j) - minus(1:a%n, j)
-        squares(j) = dot(a%n, line, line)
+      if (present(change_from)) then
+        line(:) = u(1:a%n, j) - change_from(1:a%n, j)
+      else if (present(residual_for)) then
+        call row_residual(a, u, residual_for(:, j), j, line)
       else
-        squares(j) = dot(a%n, u(1:a%n, j), u(1:a%n, j))
+        line(:) = u(1:a%n, j)
       end if
+      squares(j) = dot(a%n, line, line)
     end do
     !$omp end parallel
     grid_norm = sqrt(sum(squares))
   end function grid_norm
-
-  real(dbl) function residual_norm(a, d, u)
-    type(poisson_system), intent(in) :: a
-    real(dbl), intent(in) :: d(a%n, a%m), u(0:a%n+1, 0:a%m+1)
-    real(dbl), allocatable :: squares(:), r(:)
-    integer :: j
-
-    allocate (squares(a%m))
-    !$omp parallel num_threads(a%threads) private(r)
-    allocate (r(a%n))
-    !$omp do
-    do j = 1, a%m
-      call row_residual(a, u, d(:, j), j, r)
-      squares(j) = dot(a%n, r, r)
-    end do
-    !$omp end parallel
-    residual_norm = sqrt(sum(squares))
-  end function residual_norm
 end module poisson_iteration

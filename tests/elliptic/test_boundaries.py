@@ -159,3 +159,10 @@ def test_balanced_data_may_miss_by_the_error_of_the_grid(source, nodes):
     grid = Grid([(0, 1), (0, 1)], nodes)
     u = solve_poisson(grid, source, boundary=Wall()).u
     assert abs(grid.integrate(u)) < 1e-14 < abs(u).max()
+
+
+def test_line_sor_allows_for_a_row_that_feeds_u():
+    grid = Grid([(0, 1), (0, 5.7)], (10, 3))
+    boundary = {"left": Wall(), "right": Robin(60, 1), "bottom": Robin(3.6, 1), "top": Wall()}
+    r = solve_poisson(grid, 1, boundary=boundary, method="line-sor", tol=1e-10)
+    assert_allclose(r.u, solve_poisson(grid, 1, boundary=boundary).u, atol=1e-7)

@@ -21,7 +21,8 @@ def young(gap: float) -> float:
 def row_radius(system: PoissonSystem) -> float:
     """The spectral radius of Jacobi's iteration within one row."""
     x = system._x
-    return max(0.0, 2 * x.weight - float(x.lowest_eigenvalues(1)[0])) / (2 * system.grid.ndim)
+    diagonal = 2 * system.grid.ndim + min(0.0, *system._y.leaks)  # of the worst row
+    return max(0.0, 2 * x.weight - float(x.lowest_eigenvalues(1)[0])) / diagonal
 
 
 def line_limit(system: PoissonSystem) -> float:
