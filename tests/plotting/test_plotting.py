@@ -133,6 +133,26 @@ def test_bad_input_is_named_and_leaves_no_figure(solution, arguments, error, mes
     assert not plt.get_fignums()
 
 
+@pytest.mark.parametrize("kind", ["line", "image", "contour", "surface"])
+def test_a_run_that_blew_up_draws(kind):
+    with pytest.warns(fdlab.StabilityWarning), pytest.raises(fdlab.BlowUpError) as caught:
+        fdlab.solve(
+            fdlab.Advection(1),
+            fdlab.Grid((0, 1), 50, periodic=True),
+            lambda x: x > 0.5,
+            t_end=100,
+            method="upwind",
+            cfl=3,
+        )
+    solution = caught.value.solution
+    ax = solution.plot(kind=kind, exact=lambda t, x: x)
+    ax.figure.canvas.draw()
+    if kind == "line":
+        unit = float(ax.get_ylabel().removeprefix("u / "))
+        np.testing.assert_allclose(ax.lines[1].get_ydata() * unit, solution["u"][-1])
+        assert solution.plot(time=0).get_ylabel() == "u"
+
+
 def test_a_surface_needs_3d_axes():
     with pytest.raises(ValueError, match='projection="3d"'):
         plot(PLANE, kind="surface", ax=plt.subplots()[1])

@@ -94,10 +94,11 @@ def animate(
         raise ValueError(f"fps must be from 0.1 to {_MOST_FPS}, got {_checks.describe(fps)}")
     target = None if path is None else _target(path)
     indices = shown.spread(_MOST_FRAMES)
+    shown.fit(indices)
     if len(indices) <= 2:
         warnings.warn(
-            f"this animation has only {len(indices)} frame(s), one for each saved time. "
-            f'Solve with times="all" or times=np.linspace(0, {shown.t[-1]:g}, 50) for more',
+            f"an animation has a frame for each saved time, and this run saved {len(indices)}. "
+            'For more, solve with times="all" or times=np.linspace(0, t_end, 50)',
             stacklevel=2,
         )
     with rc_context(STYLE):

@@ -1,6 +1,7 @@
 """The field of a solution that a picture shows, and its exact counterpart."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 from functools import wraps
 from typing import Any, Protocol, TypeAlias
 
@@ -58,6 +59,7 @@ class Field:
                 raise ValueError(f"component must be None, as the field {self.name!r} has none")
             self.components = [_checks.count("component", component, 0, self.components[-1])]
         self._exact = self._pick(exact)
+        self._unit = 1.0
         self.has_exact = exact is not None
 
     def _pick(self, exact: Any) -> Any:
@@ -72,11 +74,24 @@ class Field:
             return exact
         return wraps(exact, updated=())(lambda *point: self._pick(exact(*point)))
 
-    def label(self, component: int) -> str:
-        return f"{self.name}[{component}]" if self._is_vector else self.name
+    def fit(self, indices: Sequence[int]) -> None:
+        """Change units if these times hold values, as of a blow-up, that overflow Matplotlib."""
+        peak = max(map(abs, value_range(*(self.values[index] for index in indices))))
+        if peak > 1e100:
+            self._unit = 10.0 ** math.floor(math.log10(min(peak, 1e308)))
+            self.values = self.values / self._unit
+
+    def label(self, component: int | None) -> str:
+        name = (
+            f"{self.name}[{component}]" if self._is_vector and component is not None else self.name
+        )
+        return name if self._unit == 1 else f"{name} / {self._unit:.0e}"
 
     def exact(self, index: int, component: int, at: Mapping[str, Array]) -> Array:
         """The exact solution at a saved time, on the points `at`."""
+        return self._sample_exact(index, component, at) / self._unit
+
+    def _sample_exact(self, index: int, component: int, at: Mapping[str, Array]) -> Array:
         assert self._exact is not None
         points: dict[str, Any] = {"t": float(self.t[index]), **at}
         if not self._is_vector:

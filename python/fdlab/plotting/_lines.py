@@ -33,7 +33,7 @@ def draw_lines(ax: Any, field: Field, indices: Sequence[int], style: dict[str, A
                 label = None if any(line.get_gid() == "exact" for line in ax.lines) else "exact"
                 exact = field.exact(index, component, {"x": x})
                 ax.plot(x, exact, label=label, gid="exact", **EXACT)
-    ax.set(xlabel="x", ylabel=field.name if several else field.label(field.components[0]))
+    ax.set(xlabel="x", ylabel=field.label(None if several else field.components[0]))
     if drawn <= _MOST_IN_LEGEND:
         if ax.figure.get_layout_engine() is None:  # so nothing would make room beside the axes
             ax.legend(loc="best")

@@ -43,15 +43,16 @@ def plot(
     """
     shown = Field(solution, field, component, exact)
     kind = choose_kind(kind, shown.grid.ndim)
-    indices = None if time is None else shown.indices(time)
+    indices = _default_times(shown, kind) if time is None else shown.indices(time)
+    shown.fit(indices)
     if kind == "line":
         planes = []
     elif shown.grid.ndim == 1:
-        planes = [_planes.history(shown, indices or shown.spread(_DEFAULT_ROWS))]
-    elif indices and len(indices) > _MOST_PANELS:
+        planes = [_planes.history(shown, indices)]
+    elif len(indices) > _MOST_PANELS:
         raise ValueError(f"time must hold at most {_MOST_PANELS} times in 2D, got {len(indices)}")
     else:
-        planes = [_planes.snapshot(shown, index) for index in indices or [-1]]
+        planes = [_planes.snapshot(shown, index) for index in indices]
 
     panels = _new_axes(len(planes) or 1, kind) if ax is None else _given(ax, len(planes) or 1)
     try:
@@ -62,8 +63,7 @@ def plot(
             if artist is not None:
                 panels[0].figure.colorbar(artist, ax=panels, label=planes[0].label)
         else:
-            default = shown.spread(max(2, _DEFAULT_LINES // len(shown.components)))
-            draw_lines(panels[0], shown, indices or default, style)
+            draw_lines(panels[0], shown, indices, style)
     except Exception:
         if ax is None:  # so that an error leaves no empty window behind
             import matplotlib.pyplot as plt
@@ -71,6 +71,12 @@ def plot(
             plt.close(panels[0].figure)
         raise
     return panels[0] if len(panels) == 1 else np.array(panels)
+
+
+def _default_times(field: Field, kind: str) -> list[int]:
+    if kind == "line":
+        return field.spread(max(2, _DEFAULT_LINES // len(field.components)))
+    return field.spread(_DEFAULT_ROWS) if field.grid.ndim == 1 else [-1]
 
 
 def _given(ax: Any, count: int) -> list[Any]:
