@@ -238,6 +238,12 @@ def test_unwritten_methods_do_not_fail(check, solved, default):
     assert report["absent"] == both(*THEORY) - both("Upwind")
 
 
+def test_a_call_to_an_empty_routine_is_unwritten(check, solved):
+    text = only_upwind(solved(), "case (FTCS); call later(cfl)")
+    report = check(text + "subroutine later(c)\n real(8) :: c\nend\n")
+    assert report["passed"] and both("FTCS") <= report["absent"]
+
+
 def test_a_method_under_case_default_is_that_method(check, solved):
     report = check(only_upwind(solved()).replace("case (Upwind)", "case default"))
     assert report["passed"]

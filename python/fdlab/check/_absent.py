@@ -11,7 +11,8 @@ from fdlab.check._trial import METHODS, Problem, Trial, noise
 
 _NO_METHOD = 99
 _ADMISSION = re.compile(r"not (yet|implemented|written|done)|unimplemented|\bto.?do\b", re.I)
-_WORK = re.compile(r"\b(do|call)\b|cfl")
+_WORK = re.compile(r"\bdo\b|cfl")
+_CALL = re.compile(r"\bcall\b.*")
 
 
 def absence(trial: Trial, source: Source) -> str | None:
@@ -22,15 +23,15 @@ def absence(trial: Trial, source: Source) -> str | None:
 
     if isinstance(outcome, str):
         unclaimed = branch is None and _like_no_method(trial, problem, outcome)
-        admitted = _ADMISSION.search(outcome) and not _WORK.search(branch or "")
-        return outcome if unclaimed or admitted else None
+        return outcome if unclaimed or _ADMISSION.search(outcome) else None
 
-    if branch is not None and _WORK.search(branch):
+    if branch is not None and _WORK.search(_CALL.sub("", branch)):
         return None
     # Whatever else it does, a routine that ignores the size of cfl has made no step.
     if _equal(outcome, _outcome(trial, replace(problem, cfl=0.3), trial.method)):
         untouched = np.allclose(outcome, [problem.q0, problem.q1, problem.garbage], rtol=1e-6)
-        idle = branch is not None or untouched or _like_no_method(trial, problem, outcome)
+        empty = branch is not None and not _CALL.search(branch)
+        idle = empty or untouched or _like_no_method(trial, problem, outcome)
         return "" if idle else None
 
     # One method may stand under `case default`, where it catches the unwritten ones as well.
