@@ -48,7 +48,7 @@ def draw(sheet: Sheet, method: str) -> fdlab.Solution:
 
 def check_speed(sheet: Sheet, u: ArrayLike) -> None:
     """However a scheme deforms the pulse, its centre of mass moves at the true velocity."""
-    centre = GRID.integrate(GRID.x * u) / GRID.integrate(u)
+    centre = GRID.integrate(GRID.x * np.asarray(u)) / GRID.integrate(u)
     sheet.close("The centre of mass is on time", centre, 0.25 + VELOCITY * T_END, atol=0.003)
 
 
