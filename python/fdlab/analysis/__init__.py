@@ -6,7 +6,9 @@
 (1.0, 1)
 """
 
+from fdlab.analysis._builtin import stencil
 from fdlab.analysis._display import Expansion
+from fdlab.analysis._marching import MarchingOperator, marching_operator
 from fdlab.analysis._stencil import Stencil
 from fdlab.analysis._symbols import (
     alpha,
@@ -35,6 +37,7 @@ from fdlab.analysis._symbols import (
 
 __all__ = [
     "Expansion",
+    "MarchingOperator",
     "Stencil",
     "alpha",
     "d_x",
@@ -44,6 +47,7 @@ __all__ = [
     "dy",
     "i",
     "j",
+    "marching_operator",
     "mu",
     "mu_x",
     "mu_y",
@@ -51,6 +55,7 @@ __all__ = [
     "nu",
     "nu_x",
     "nu_y",
+    "stencil",
     "theta",
     "theta_x",
     "theta_y",

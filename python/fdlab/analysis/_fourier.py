@@ -102,7 +102,8 @@ class Modes:
 
     def phase_velocity(self, values: Values) -> Any:
         """-arg(G) / (nu theta), with the argument followed continuously from theta = 0."""
-        values, phase, turn, last = self._off_zero(values), 0.0, 0.0, 1.0
+        values = self._off_zero(values)
+        phase, turn, last = np.zeros(()), np.zeros(()), 1.0
         with np.errstate(all="ignore"):
             for factor, *_ in self._path(values, _PATH_STEPS):
                 # A mode that is wiped out has no phase of its own: carry on from its neighbours.

@@ -46,6 +46,12 @@ class Scheme:
         rate = sp.expand(sum(node[0] * weight for node, weight in self.weights.items()))
         return 2 if rate == 0 and self.levels == 3 else 1
 
+    @cached_property
+    def rounded(self) -> bool:
+        """Whether it has floats that are no short fraction, so that terms cancel only nearly."""
+        fractions = sp.Tuple(*self.weights.values()).atoms(sp.Rational)
+        return any(abs(r.p) > 2**44 and r.q % 2**44 == 0 for r in fractions)
+
     def level(self, level: int) -> dict[Node, sp.Expr]:
         """The weights on one time level, by their offsets in space."""
         return {node[1:]: w for node, w in self.weights.items() if node[0] == level}

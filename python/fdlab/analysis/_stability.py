@@ -8,6 +8,7 @@ the interval or meets another root, so a test between each two of those settles 
 
 import math
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cache
 from itertools import pairwise, product
 from typing import Any
@@ -17,7 +18,7 @@ import sympy as sp
 from sympy import QQ
 
 from fdlab.analysis._scheme import Scheme, Values
-from fdlab.analysis._statement import Node
+from fdlab.analysis._statement import ROUNDING, Node
 
 _RING, _COS, _STEP = sp.ring("cosine, step", QQ)
 STEP = sp.Dummy("step", positive=True)
@@ -26,8 +27,8 @@ STEP = sp.Dummy("step", positive=True)
 _SMALLEST, _LARGEST = QQ(1, 2**20), QQ(2**12)
 _PRECISION = QQ(1, 2**62)
 _DIGITS = 100  # of a weight that is not a fraction
-_LARGEST_DISCRIMINANT = 400  # its degree; beyond that, a scan is much quicker
-_LINES = {1: [(1,)], 2: [(1, 0), (0, 1), (1, 1), (1, -1)]}
+_LARGEST_DISCRIMINANT = 4000  # its degree; beyond that, a scan is much quicker
+_LINES: dict[int, list[Node]] = {1: [(1,)], 2: [(1, 0), (0, 1), (1, 1), (1, -1)]}
 
 
 def is_stable(scheme: Scheme, values: Values) -> bool:
@@ -58,6 +59,8 @@ def stable_ranges(scheme: Scheme, values: Values) -> Iterator[tuple[float, float
 
 
 def _bisect(test: Callable[[Any], bool], low: Any, high: Any, at_low: bool) -> float:
+    if test(low * (1 + _PRECISION)) != at_low:  # limits are often round numbers
+        return float(low)
     while high - low > 4 * _PRECISION * high:
         middle = (low + high) / 2
         low, high = (middle, high) if test(middle) == at_low else (low, middle)
@@ -73,30 +76,35 @@ class _Family:
         self.consistent = sp.expand(sum(self.weights.values())) == 0
         # A double root on the unit circle grows linearly, as only the solutions of u_tt = ... may.
         self.simple_roots = scheme.time_derivatives == 1 and scheme.levels == 3
-        try:
-            self.polynomials: dict[Node, Any] | None = {
+        self.conditions: list[list[Any]] | None = None
+        """For each line of wave vectors, if the weights are polynomials with rational terms."""
+        with suppress(ValueError):
+            self.polynomials = {
                 node: _RING(weight.subs(STEP, _RING.symbols[1]))
                 for node, weight in self.weights.items()
             }
-        except ValueError:
-            self.polynomials = None
+            self.conditions = [_conditions(self.polynomials, line) for line in _LINES[self.ndim]]
+        if self.conditions and scheme.rounded:
+            size = max(w.max_norm() for w in self.polynomials.values()) ** 2
+            self.conditions = [[_cleaned(p, size) for p in line] for line in self.conditions]
 
     def is_stable(self, step: Any) -> bool:
-        if self.polynomials is not None:
+        if self.conditions:
             weights = {node: w.subs(_STEP, step) for node, w in self.polynomials.items()}
-            slack = QQ(0)
+            lines = [[p.subs(_STEP, step) for p in line] for line in self.conditions]
         else:
-            weights = self._rounded(QQ.to_sympy(step))
+            weights = self._evaluated(QQ.to_sympy(step))
+            lines = [_conditions(weights, line) for line in _LINES[self.ndim]]
             slack = QQ(1, 10 ** (_DIGITS - 10))
-        for line in _LINES[self.ndim]:
-            *others, separation = _conditions(weights, line)
-            if not all(_non_negative(p + slack * p.max_norm() if p else p) for p in others):
-                return False
-            if not _non_negative(separation, strictly=self.simple_roots):
+            lines = [[p + slack * p.max_norm() for p in line[:-1]] + line[-1:] for line in lines]
+        for *others, separation in lines:
+            if not (
+                all(map(_non_negative, others)) and _non_negative(separation, self.simple_roots)
+            ):
                 return False
         return self.ndim == 1 or _stable_on_plane({k: float(w.LC) for k, w in weights.items()})
 
-    def _rounded(self, step: sp.Rational) -> dict[Node, Any]:
+    def _evaluated(self, step: sp.Rational) -> dict[Node, Any]:
         weights = {}
         for node, weight in self.weights.items():
             value = weight.subs(STEP, step).evalf(_DIGITS)
@@ -111,8 +119,8 @@ class _Family:
         """Step numbers in order, with at most one change of verdict between neighbours."""
         critical = self._critical()
         if critical is None:
-            ladder = {QQ(2) ** k for k in range(-20, 13)} | {QQ(k, 32) for k in range(1, 129)}
-            return sorted(ladder)
+            powers = {QQ(4) ** k for k in range(-10, 7)}
+            return sorted(powers | {QQ(k, 16) for k in range(1, 65)})
         points = {_SMALLEST, _LARGEST}
         for polynomial in critical:
             for (low, high), _ in polynomial.intervals(inf=0, eps=sp.Rational(1, 2**90)):
@@ -123,10 +131,10 @@ class _Family:
 
     def _critical(self) -> set[sp.Poly] | None:
         """Polynomials in the step number, at whose roots alone the verdict can change."""
-        if self.polynomials is None or self.ndim == 2:
+        if self.conditions is None or self.ndim == 2:
             return None
         critical = set()
-        for condition in _conditions(self.polynomials, (1,)):
+        for condition in self.conditions[0]:
             if 2 * condition.degree(_COS) * condition.degree(_STEP) > _LARGEST_DISCRIMINANT:
                 return None
             for factor, _ in condition.factor_list()[1]:
@@ -156,6 +164,20 @@ def _conditions(weights: dict[Node, Any], line: tuple[int, ...]) -> list[Any]:
         reduced[k] = reduced.get(k, 0) - weight
     gap = _square(a) - _square(c)
     return [gap, gap**2 - _square(reduced), 4 * _square(a) - _square(b)]
+
+
+def _cleaned(condition: Any, size: Any) -> Any:
+    """Restore the zeros at theta = 0 and pi that the rounding of floats has disturbed."""
+
+    def without_noise(p: Any) -> Any:
+        return _RING.from_dict({k: c for k, c in p.items() if float(abs(c) / size) > ROUNDING})
+
+    # In s = sin(theta/2)^2 = (1 - cos(theta))/2, those ends are s = 0 and s = 1.
+    in_s = without_noise(condition.compose(_COS, 1 - 2 * _COS))
+    if in_s:
+        at_pi = in_s.subs(_COS, 1)
+        in_s -= (at_pi - without_noise(at_pi)) * _COS ** in_s.degree(_COS)
+    return in_s.compose(_COS, (1 - _COS) / 2)
 
 
 def _correlate(p: dict[int, Any], q: dict[int, Any]) -> dict[int, Any]:

@@ -77,6 +77,14 @@ def weights_of(statement: sp.Expr, parameters: Iterable[sp.Symbol]) -> Weights:
     return _balanced(dict(sorted(weights.items(), key=lambda item: (-item[0][0], item[0]))))
 
 
+def statement_of(weights: Weights) -> sp.Expr:
+    return sp.Add(*(weight * value_at(node) for node, weight in weights.items()))
+
+
+def value_at(node: Node) -> sp.Indexed:
+    return u[tuple(map(sp.Add, (n, j) if len(node) == 2 else (n, i, j), node))]
+
+
 def _linear_terms(term: sp.Expr, known: dict[sp.Expr, dict[Any, sp.Expr]]) -> dict[Any, sp.Expr]:
     """The coefficient of each indexed value, and under None whatever is left."""
     if isinstance(term, sp.Indexed):

@@ -12,8 +12,8 @@ from fdlab.analysis import _stability
 from fdlab.analysis._display import Expansion, Shown, add_up, latex, tidy
 from fdlab.analysis._fourier import Modes
 from fdlab.analysis._scheme import Scheme, Values, per_axis, put
-from fdlab.analysis._statement import Node, exact, expression, weights_of
-from fdlab.analysis._symbols import BY_NAME, MU, NU, dx, i, j, n, u, v
+from fdlab.analysis._statement import Node, exact, expression, statement_of, value_at, weights_of
+from fdlab.analysis._symbols import BY_NAME, MU, NU, dx, v
 from fdlab.analysis._taylor import MAX_ORDER, Taylor
 
 if TYPE_CHECKING:
@@ -75,7 +75,14 @@ class Stencil(Shown):
             by_name[_checks.choice("symbol", name, sorted(by_name))]: expression(name, value)
             for name, value in values.items()
         }
-        total = sum(w * _value(node) for node, w in self._scheme.at(given).weights.items())
+        total = statement_of(self._scheme.at(given).weights)
+        return Stencil(total, name=self.name, parameters=self._parameters)
+
+    def mirrored(self) -> "Stencil":
+        """The scheme reflected in x: that for the velocity -v, with nu still positive."""
+        total = statement_of(
+            {(node[0], -node[1], *node[2:]): w for node, w in self.weights.items()}
+        )
         return Stencil(total, name=self.name, parameters=self._parameters)
 
     # Fourier analysis
@@ -220,9 +227,12 @@ class Stencil(Shown):
 
     def draw(self, *, ax: "Axes | None" = None, index: str = "j", weights: bool = False) -> "Axes":
         """The stencil's nodes on the grid, with their `weights` if asked."""
-        from fdlab.analysis import _plots
+        from fdlab.analysis.diagrams import Diagram
 
-        return _plots.draw(self, ax, index, _checks.flag("weights", weights))
+        weights = _checks.flag("weights", weights)
+        diagram = Diagram(ax)
+        diagram.stencil(self, index, weights=weights)
+        return diagram.ax
 
     # What `solve` needs
 
@@ -263,7 +273,7 @@ class Stencil(Shown):
         return _checks.count("order", order, self._taylor.leading, MAX_ORDER[self.ndim])
 
     def _arguments(self, theta: Any, nu: Any, mu: Any) -> tuple[Values, bool]:
-        """The given values by symbol, and whether they are numbers enough for a numerical answer."""
+        """The given values by symbol, and whether they suffice for a numerical answer."""
         values = per_axis("theta", theta, self._modes.angles) | self._scheme.values(nu, mu)
         if any(np.ndim(value) for value in values.values()):
             values = {s: np.float64(x) if _is_constant(x) else x for s, x in values.items()}
@@ -304,11 +314,11 @@ class Stencil(Shown):
 
     def _write(self, *, tex: bool) -> str:
         def name(node: Node) -> str:
-            level, *place = _value(node).indices
+            level, *place = value_at(node).indices
             return (
                 f"u^{{{latex(level)}}}_{{{','.join(map(latex, place))}}}"
                 if tex
-                else str(_value(node))
+                else str(value_at(node))
             )
 
         weights = self._scheme.weights.items()
@@ -333,10 +343,6 @@ class Stencil(Shown):
 
     def __getstate__(self) -> dict[str, Any]:
         return {key: vars(self)[key] for key in ("name", "_parameters", "_scheme")}
-
-
-def _value(node: Node) -> sp.Indexed:
-    return u[tuple(map(sp.Add, (n, j) if len(node) == 2 else (n, i, j), node))]
 
 
 def _is_constant(value: object) -> bool:

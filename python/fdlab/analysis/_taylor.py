@@ -64,7 +64,7 @@ class Taylor:
 
     def residual(self, depth: int) -> Series:
         """T - R for a solution of the PDE, with T eliminated by means of the PDE."""
-        return _minus(self.pde, self._eliminate(self.raw(depth), self.pde, depth))
+        return self._minus(self.pde, self._eliminate(self.raw(depth), self.pde, depth))
 
     def _eliminate(self, series: Series, rule: Series | None, depth: int) -> Series:
         """Replace T^rank in `series` by `rule`, or by the result itself if that is None."""
@@ -108,13 +108,13 @@ class Taylor:
             raise ValueError(
                 "the stencil is consistent with no PDE of ours: it has u_tt and u_x, but no u_t"
             )
-        pde = {p: _rounded(c) for p, c in series.items() if sum(p) == lowest}
+        pde = {p: self._meant(c) for p, c in series.items() if sum(p) == lowest}
         if self.scheme.has_both_numbers and lowest == 1:
             still = dict.fromkeys(NU[self.ndim], 0)
             for axis, mu in enumerate(MU[self.ndim]):
                 second = (0, *(2 * (k == axis) for k in range(self.ndim)))
                 at_rest = series.get(second, sp.S.Zero).subs(still)
-                pde[second] = _rounded(sp.cancel(at_rest - at_rest.subs(mu, 0)))
+                pde[second] = self._meant(sp.cancel(at_rest - at_rest.subs(mu, 0)))
         return {p: c for p, c in pde.items() if c != 0}
 
     def equation(self) -> str:
@@ -132,7 +132,7 @@ class Taylor:
         elif self.numbers == NU[self.ndim]:
             forms["advection"] = advection
         for name, form in forms.items():
-            if not _minus(self.pde, form):
+            if not self._minus(self.pde, form):
                 return name
         raise ValueError(
             f"the stencil is consistent with {self.expansion({})}, which is none of "
@@ -187,7 +187,7 @@ class Taylor:
         return in_time, in_space
 
     def error(self, series: Series) -> Series:
-        return _minus(series, self.pde)
+        return self._minus(series, self.pde)
 
     def expansion(self, error: Series, truncated: bool = False) -> Expansion:
         """The PDE with `error` added to its right side, in physical units."""
@@ -205,6 +205,20 @@ class Taylor:
             names[p]: tidy(self._physical(p, series[p]))
             for p in sorted(series, key=lambda p: (sum(p), names[p]))
         }
+
+    def _minus(self, a: Series, b: Series) -> Series:
+        differences = {p: self._meant(sp.cancel(a.get(p, 0) - b.get(p, 0))) for p in a | b}
+        return {p: c for p, c in differences.items() if c != 0}
+
+    def _meant(self, c: sp.Expr) -> sp.Expr:
+        """A coefficient without what the rounding of the statement's floats has left in it."""
+        if not (self.scheme.rounded and c.is_polynomial()):
+            return c
+        terms = []
+        for term, k in sp.expand(c).as_coefficients_dict().items():
+            near = k.limit_denominator(1000)
+            terms.append(term * (near if abs(near - k) < ROUNDING else k))
+        return sp.Add(*terms)
 
     def _definitions(self) -> Values:
         """Each step number in terms of dt, dx and the PDE's coefficient."""
@@ -229,24 +243,6 @@ class Taylor:
             return self._dimensional(powers, c)
         step = number * dt / self._definitions()[number]
         return self._with_units(powers, c).subs(dt, step)
-
-
-def _minus(a: Series, b: Series) -> Series:
-    differences = {p: _rounded(sp.cancel(a.get(p, 0) - b.get(p, 0))) for p in a | b}
-    return {p: c for p, c in differences.items() if c != 0}
-
-
-def _rounded(c: sp.Expr) -> sp.Expr:
-    """Drop what the rounding of a statement's floats left: fractions over a huge power of 2."""
-
-    def meant(fraction: sp.Rational) -> sp.Rational:
-        near = fraction.limit_denominator(1000)
-        from_float = fraction.q % 2**48 == 0 and fraction.q < 2**200
-        return near if from_float and abs(near - fraction) < ROUNDING else fraction
-
-    if not c.is_polynomial() or all(r.q < 2**48 for r in c.atoms(sp.Rational)):
-        return c
-    return sp.Add(*(meant(k) * term for term, k in sp.expand(c).as_coefficients_dict().items()))
 
 
 def _lowest_power(c: sp.Expr, symbols: tuple[sp.Symbol, ...]) -> int:

@@ -1,0 +1,69 @@
+"""The space-time grid, and which of its nodes can influence which (Rezzolla, chapters 1 and 3).
+
+Look for: a scheme is unstable when the true solution depends on data that the stencil cannot see.
+Try next: move COURANT_NUMBERS closer to 1 from both sides.
+"""
+
+from fdlab.analysis import stencil
+from fdlab.analysis.diagrams import Diagram, dependence, indices, lattice
+from fdlab.gallery import Lab, Sheet
+
+COURANT_NUMBERS = (0.6, 1.5)
+
+lab = Lab()
+
+
+@lab.figure("rezzolla-1.2", "A grid in space and time")
+def grid(sheet: Sheet) -> None:
+    d = Diagram(sheet.axes(size=(6.4, 4.2)), aspect=0.8)
+    xs, ts = range(7), range(5)
+    x_labels = ["$0$", "", *indices("j", [-1, 0, 1]), "", "$J$"]
+    d.grid(xs, ts, x_labels, ["$0$", *indices("n", [-1, 0, 1]), ""], overhang=0.3)
+    d.axes((0, 0), (6.8, 4.8))
+    d.nodes(lattice(xs, [0]), legend="initial data")
+    d.nodes(lattice([0, 6], ts[1:]), "boundary", legend="boundary data")
+    d.nodes(lattice(xs[1:-1], ts[1:]), "plain", legend="to be found")
+    d.nodes([(3, 2)], "new", ["$u_j^n$"], "above right")
+    d.span((4, 3.3), (5, 3.3), r"$\Delta x$")
+    d.span((5.25, 1), (5.25, 2), r"$\Delta t$", "right")
+    d.legend()
+
+
+@lab.figure("rezzolla-3.2", "Numerical and physical domains of dependence")
+def domains(sheet: Sheet) -> None:
+    scheme = stencil("advection", "lax-friedrichs")
+    reach = max(x for x, _ in dependence(scheme, 1))
+    for ax, nu in zip(sheet.axes(1, 2, size=(8.4, 3), sharey=True), COURANT_NUMBERS, strict=True):
+        verdict = "stable" if scheme.is_stable(nu) else "unstable"
+        d = Diagram(ax, rf"$v\,\Delta t/\Delta x = {nu}$: {verdict}")
+        d.grid(
+            range(-2, 3), [0, nu], indices("j", range(-2, 3)), indices("n", [0, 1]), overhang=0.3
+        )
+        d.region([(-nu, 0), (0, nu), (nu, 0)], legend="physical domain")
+        d.line([(-reach, 0), (0, nu), (reach, 0)], "dashed", legend="edge of the numerical domain")
+        d.nodes([(-reach, 0), (reach, 0)])
+        d.nodes([(0, nu)], "new", ["$u_j^{n+1}$"], "above right")
+        claim = f"At Courant number {nu}, it is stable just if the numerical domain is the wider"
+        sheet.equal(claim, verdict, "stable" if nu <= reach else "unstable")
+    d.legend()
+    sheet.assume("The scheme is Lax-Friedrichs, and signals travel at speed v both ways.")
+
+
+@lab.figure("rezzolla-3.10", "Leapfrog's two grids never meet")
+def decoupled(sheet: Sheet) -> None:
+    leapfrog = stencil("advection", "leapfrog")
+    d = Diagram(sheet.axes(size=(6.4, 4.2)), aspect=0.9)
+    xs, ts = range(-3, 4), range(-2, 3)
+    d.grid(xs, ts, indices("j", xs), indices("n", ts))
+    even = [(x, t) for x, t in lattice(xs, ts) if (x + t) % 2 == 0]
+    d.nodes(even, legend="one grid")
+    d.nodes([p for p in lattice(xs, ts) if p not in even], "boundary", legend="the other")
+    d.step(leapfrog, (-2, 1), new="known")
+    d.step(leapfrog, (2, 0), old="boundary", new="boundary")
+    d.legend()
+    crossings = sum((x + t) % 2 for x, t in dependence(leapfrog, 20))
+    sheet.equal("Nodes of the other grid that reach a node in 20 steps", crossings, 0)
+
+
+if __name__ == "__main__":
+    lab.run()
