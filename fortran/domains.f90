@@ -31,7 +31,7 @@ module domains
   contains
     procedure :: describe
     procedure :: is_periodic
-    procedure :: along
+    procedure :: line_along
   end type domain
 
 contains
@@ -66,15 +66,15 @@ contains
   end function is_periodic
 
   !> One grid line along an axis, as a 1D domain.
-  function along(self, axis) result(line)
+  subroutine line_along(self, axis, line)
     class(domain), intent(in) :: self
     integer, intent(in) :: axis
-    type(domain) :: line
+    type(domain), intent(out) :: line
 
     line%nodes(1) = self%nodes(axis)
     line%components = self%components
     allocate (line%sides(2))
     line%sides(left) = self%sides(2*axis-1)
     line%sides(right) = self%sides(2*axis)
-  end function along
+  end subroutine line_along
 end module domains

@@ -66,7 +66,7 @@ contains
   end subroutine close_rows
 
   !> Solves in place: p%q holds the right side on entry. The boundary values are those at `when` in
-  !> the step, from 0 to 1. End nodes that a rule sets are left for set_ends.
+  !> the step, from 0 to 1. set_ends completes the end nodes that depend on their neighbours.
   subroutine solve(self, p, when)
     class(implicit_system), intent(in) :: self
     type(patch), intent(inout) :: p
@@ -122,10 +122,8 @@ contains
       if (s%end_rule(1) == free_end) then
         q(e) = q(e) - weight*ghost_value(s%ghost_rule(1), 1, o, o, value, s%robin)
       else
-        q(e+s%inward) = q(e+s%inward) &
-                        - weight*end_value(s%end_rule(1), o, o, q0(e), q0(e+s%inward), value, &
-                                           s%rate*dt)
-        q(e) = 0
+        q(e) = end_value(s%end_rule(1), o, o, q0(e), q0(e+s%inward), value, s%rate*dt)
+        q(e+s%inward) = q(e+s%inward) - weight*q(e)
       end if
     end do
   end subroutine move_known_terms

@@ -101,7 +101,7 @@ contains
     do k = 1, size(run%patches)
       call run%patches(k)%reserve(grid, run%plan%largest_patch(grid), method%work)
     end do
-    if (size(run%patches) == 1) run%patches(1)%threads = run%plan%threads
+    if (size(run%patches) == 1 .and. grid%nodes(2) > 1) run%patches(1)%threads = run%plan%threads
   end subroutine start
 
   subroutine finish(run)

@@ -53,3 +53,6 @@ foreach name, vector_flags : variants
 endforeach
 
 py.extension_module('_processor', 'bindings/processor.c', subdir: 'fdlab', install: true)
+
+# `fdlab check` compiles students' files against our Global module.
+py.install_sources('global.f90', subdir: 'fdlab/check')

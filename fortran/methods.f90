@@ -1,8 +1,21 @@
 !> Makes the stepper for an equation and a method, from their names.
+!>
+!> The coefficients have a column for each axis (or term), whose entries are, with h the spacing:
+!>
+!>     advection, wave       v/h
+!>     heat                  alpha/h**2
+!>     advection-diffusion   v/dx in the first column, alpha/dx**2 in the second
+!>     linear-system         the matrices A/h, |A|/h and sign(A), one after another
 module methods
   use Global, only: dbl
   use steppers, only: stepper
+  use splitting, only: split_method, split
   use advection, only: advection_method
+  use advection_2d, only: advection_2d_method
+  use advection_diffusion, only: advection_diffusion_method
+  use heat, only: heat_method
+  use linear_system, only: linear_system_method
+  use wave, only: wave_method
   implicit none
   private
   public :: make_method
@@ -12,17 +25,72 @@ contains
   !> Names that do not go together leave `method` unallocated.
   subroutine make_method(equation, name, coefficients, option, sequence, method)
     character(len=*), intent(in) :: equation, name
-    real(dbl), intent(in) :: coefficients(:, :)  !< a column for each axis or term
-    real(dbl), intent(in) :: option
-    integer, intent(in) :: sequence(4)  !< as in module splitting; zeros if there is no splitting
+    real(dbl), intent(in) :: coefficients(:, :), option
+    integer, intent(in) :: sequence(4)  !< as in module splitting; zeros for no splitting
+    class(stepper), allocatable, intent(out) :: method
+    class(stepper), allocatable :: first, second
+    type(split_method), allocatable :: both
+
+    if (sequence(1) == 0) then
+      call make_unsplit(equation, name, coefficients, option, method)
+      return
+    end if
+
+    if (equation == "advection-diffusion") then
+      call advection_method(name, coefficients(1, 1), option, first)
+      if (.not. allocated(first)) return
+      call heat_method("ftcs", coefficients(:, 2), second)
+      call split(first, second, [1, 1], sequence, both)
+    else
+      call make_unsplit(equation, name, coefficients(:, 1:1), option, first)
+      if (.not. allocated(first)) return
+      call make_unsplit(equation, name, coefficients(:, 2:2), option, second)
+      call split(first, second, [1, 2], sequence, both)
+      if (equation == "advection") then
+        call both%carry_values(reshape(coefficients, [1, 1, 2]), &
+                               reshape(abs(coefficients), [1, 1, 2]))
+      else
+        associate (a => matrices(coefficients))
+          call both%carry_values(a(:, :, 1, :), a(:, :, 2, :))
+        end associate
+      end if
+    end if
+    call move_alloc(both, method)
+  end subroutine make_method
+
+  subroutine make_unsplit(equation, name, coefficients, option, method)
+    character(len=*), intent(in) :: equation, name
+    real(dbl), intent(in) :: coefficients(:, :), option
     class(stepper), allocatable, intent(out) :: method
 
-    if (sequence(1) /= 0) return
     select case (equation)
     case ("advection")
-      call advection_method(name, coefficients(1, 1), option, method)
+      if (size(coefficients, 2) == 1) then
+        call advection_method(name, coefficients(1, 1), option, method)
+      else
+        call advection_2d_method(name, coefficients(1, :), method)
+      end if
+    case ("advection-diffusion")
+      call advection_diffusion_method(name, coefficients(1, :), method)
+    case ("heat")
+      call heat_method(name, coefficients(1, :), method)
+    case ("linear-system")
+      call linear_system_method(name, matrices(coefficients), method)
+    case ("wave")
+      call wave_method(name, coefficients(1, :), method)
     case default
       return
     end select
-  end subroutine make_method
+  end subroutine make_unsplit
+
+  !> A linear system's coefficients as (row, column, matrix, axis).
+  pure function matrices(coefficients)
+    real(dbl), intent(in) :: coefficients(:, :)
+    real(dbl), allocatable :: matrices(:, :, :, :)
+    integer :: n
+
+    n = nint(sqrt(size(coefficients, 1)/3.0_dbl))
+    allocate (matrices(n, n, 3, size(coefficients, 2)))
+    matrices(:, :, :, :) = reshape(coefficients, shape(matrices))
+  end function matrices
 end module methods

@@ -11,10 +11,10 @@ module patches
   !> The room for ghost nodes along x: one cache line, which keeps node 1 aligned for vector loads.
   integer, parameter, public :: pad = 8
 
-  !> Where a side lies when one component of a level is seen as a flat array.
   type, extends(side), public :: patch_side
     logical :: bounded = .false.  !< on the grid's boundary, and not a cut through the grid
-    integer :: corner = 0  !< the index of its first node
+    integer :: lo(2) = 0, hi(2) = 0  !< its first and last node
+    integer :: corner = 0  !< the index of its first node, when a component is seen as a flat array
     integer :: count = 0  !< its number of nodes
     integer :: along = 0, inward = 0  !< the strides to the next node
     !> (node along the side, component, 0:1): its values at the start and the end of this step.
@@ -35,7 +35,7 @@ module patches
     type(patch_side), allocatable :: sides(:)
     real(dbl), pointer, contiguous, private :: storage(:) => null()
   contains
-    procedure :: reserve, release, place, load, load_data, store, swap_levels
+    procedure :: reserve, release, place, load, load_data, store, swap_levels, add_source
   end type patch
 
 contains
@@ -104,8 +104,11 @@ contains
         s%count = nodes(3-axis)
         s%along = stride(3-axis)
         s%inward = merge(1, -1, is_low)*stride(axis)
-        s%corner = pad + 1 + (1 - lbound(p%q, 2))*stride(2)
-        if (.not. is_low) s%corner = s%corner + (nodes(axis) - 1)*stride(axis)
+        s%lo = 1
+        s%hi = nodes
+        s%lo(axis) = merge(1, nodes(axis), is_low)
+        s%hi(axis) = s%lo(axis)
+        s%corner = pad + s%lo(1) + (s%lo(2) - lbound(p%q, 2))*stride(2)
       end associate
     end do
   end subroutine place
@@ -209,6 +212,26 @@ contains
     p%q => p%q0
     p%q0 => newest
   end subroutine swap_levels
+
+  !> q = q + dt f on nodes lo..hi, with the source f, if any, at `when` in the step, from 0 to 1.
+  subroutine add_source(p, q, lo, hi, dt, when)
+    class(patch), intent(in) :: p
+    real(dbl), intent(in), pointer, contiguous :: q(:, :, :)
+    integer, intent(in) :: lo(2), hi(2)
+    real(dbl), intent(in) :: dt, when
+
+    if (.not. allocated(p%source)) return
+    call add(q(lo(1):hi(1), lo(2):hi(2), :), p%source(lo(1):hi(1), lo(2):hi(2), :, :))
+
+  contains
+
+    pure subroutine add(q, f)
+      real(dbl), intent(inout) :: q(:, :, :)
+      real(dbl), intent(in) :: f(:, :, :, 0:)
+
+      q = q + dt*(1 - when)*f(:, :, :, 0) + dt*when*f(:, :, :, 1)
+    end subroutine add
+  end subroutine add_source
 
   !> to(i) = from(origin + i), along an axis of the grid.
   pure subroutine gather(grid, axis, origin, from, to)

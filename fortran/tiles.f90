@@ -17,7 +17,7 @@ module tiles
   integer, parameter :: widest_tile = 256  !< in 2D
   integer, parameter :: halo_share(2) = [20, 8]  !< a tile's width over its halo's, in 1D and 2D
   integer, parameter :: longest_pass = 1024  !< steps
-  !> Below this many node updates in a pass, starting threads costs more than it saves.
+  !> Below this many node updates between two waits, starting threads costs more than it saves.
   integer(int64), parameter :: threaded_updates = 40000
 
   type, public :: tiling
@@ -38,6 +38,7 @@ contains
     class(stepper), intent(in) :: method
     integer, intent(in) :: steps, threads
     type(tiling) :: plan
+    integer(int64) :: updates
     integer :: arrays, dimensions, width(2)
 
     dimensions = size(grid%sides)/2
@@ -62,9 +63,9 @@ contains
                    /(halo_share(dimensions)*method%reach)
     end if
     plan%steps = max(1, min(plan%steps, steps))
-    if (product(int(grid%nodes, int64))*grid%components*plan%steps >= threaded_updates) then
-      plan%threads = threads
-    end if
+    updates = product(int(grid%nodes, int64))*grid%components
+    if (any(plan%count > 1)) updates = updates*plan%steps
+    if (updates >= threaded_updates) plan%threads = threads
   end function plan_tiles
 
   !> The nodes lo..hi of a tile, with the halo that `steps` steps need (none for 0 steps).

@@ -8,7 +8,6 @@ subroutine lab_scheme(method, m, steps, cfl, q0, q1, q, at_left, at_right, threa
   real(dbl), intent(in) :: cfl
   real(dbl), intent(inout) :: q0(m+2), q1(m+2), q(m+2)
   real(dbl), intent(in) :: at_left(steps+1), at_right(steps+1)
-  external :: scheme
   integer :: usual
 
   usual = threads

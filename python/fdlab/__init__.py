@@ -14,7 +14,7 @@ from fdlab.boundary import (
     Sommerfeld,
     Wall,
 )
-from fdlab.equations import Advection
+from fdlab.equations import Advection, AdvectionDiffusion, Heat, LinearSystem, Wave
 from fdlab.errors import BlowUpError, ConvergenceWarning, StabilityWarning
 from fdlab.grid import Grid
 from fdlab.lab import FTCS, BeamWarming, LaxFriedrichs, LaxWendroff, LeapFrog, Upwind, scheme
@@ -24,6 +24,7 @@ from fdlab.solve import solve
 __all__ = [
     "FTCS",
     "Advection",
+    "AdvectionDiffusion",
     "BeamWarming",
     "BlowUpError",
     "ConvergenceWarning",
@@ -31,10 +32,12 @@ __all__ = [
     "Dirichlet",
     "Extrapolate",
     "Grid",
+    "Heat",
     "Inflow",
     "LaxFriedrichs",
     "LaxWendroff",
     "LeapFrog",
+    "LinearSystem",
     "Neumann",
     "Outflow",
     "Robin",
@@ -43,6 +46,7 @@ __all__ = [
     "StabilityWarning",
     "Upwind",
     "Wall",
+    "Wave",
     "scheme",
     "solve",
 ]

@@ -52,6 +52,9 @@ class FixedRun(Run):
         state = self._state
         if not self.is_at(t):
             state = self._side_step(self._short_stepper(), t)
+        self._write(state, out)
+
+    def _write(self, state: Array, out: Mapping[str, Array]) -> None:
         for name in self._fields:
             out[name][...] = self._field(state, name)
 

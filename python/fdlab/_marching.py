@@ -50,7 +50,8 @@ class Marcher:
     ) -> tuple[bool, int]:
         """Take steps through `times()`, stopping at the last finite level.
 
-        Returns whether the result is in `spare`, and the steps taken. One step leaves `state` alone.
+        Returns whether the result is in `spare`, and the steps taken. A single step leaves
+        `state` alone.
         """
         current, taken, status = kernels.march_steps(
             self.equation,

@@ -7,6 +7,8 @@ from typing import Any
 
 from fdlab import _checks
 
+_SOLVE_ARGUMENTS = ("cfl", "dt", "boundary", "times", "splitting", "threads", "progress")
+
 
 @dataclass(frozen=True)
 class Method:
@@ -19,8 +21,9 @@ class Method:
     """The largest stable step number: v dt/dx, or alpha dt/dx^2 for heat. See `norm` for 2D."""
     stencil: str | Callable[[], str] | None = None
     """A linear scalar scheme's formula for a positive velocity, as `fdlab.analysis` reads it."""
-    norm: float = math.inf
-    """In 2D, `limit` bounds this p-norm of the two step numbers."""
+    norm: float | Callable[[float, float], float] = math.inf
+    """In 2D, `limit` bounds this p-norm of the two step numbers. Where no norm fits, this is a
+    function that gives the largest stable multiple of two step numbers."""
     levels: int = 1
     """The time levels that a step starts from."""
     options: Mapping[str, Any] = field(default_factory=dict)
@@ -30,6 +33,8 @@ class Method:
     parameter: float = 0.0
     """The one option that Fortran is given."""
     splitting: str | None = None
+    restate: Callable[[str], str] | None = None
+    """Makes the stencil of a split step from that of its first operator."""
 
     def configured(self, **options: Any) -> "Method":
         """This method with some of its options set."""
@@ -41,29 +46,23 @@ class Method:
 
     def statement(self, **options: Any) -> str | None:
         stencil = self.configured(**options).stencil
-        return stencil() if callable(stencil) else stencil
+        text = stencil() if callable(stencil) else stencil
+        return self.restate(text) if self.restate and text else text
 
     def largest_step(self, rates: Sequence[float]) -> float:
         """The largest stable dt, when the step number along each axis is rate * dt."""
         largest = max(rates)
         if largest == 0:
             return math.inf
+        if callable(self.norm):
+            return self.norm(*(rate / largest for rate in rates)) / largest
         size = 1.0
         if self.norm < math.inf:
             size = sum((rate / largest) ** self.norm for rate in rates) ** (1 / self.norm)
         return self.limit / size / largest
 
     def _no_such(self, option: str) -> str:
-        known = [
-            *self.options,
-            "cfl",
-            "dt",
-            "boundary",
-            "times",
-            "splitting",
-            "threads",
-            "progress",
-        ]
+        known = [*self.options, *_SOLVE_ARGUMENTS]
         own = ", ".join(self.options) or "none"
         return (
             f"{option!r} is no argument of solve, and no option of {self.name} (it has {own})."

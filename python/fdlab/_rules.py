@@ -6,7 +6,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from fdlab._sampling import sample_in_time
+from fdlab._sampling import is_function, sample_in_time
 from fdlab._sides import SIDES, Side
 from fdlab._types import Array, Data
 from fdlab.boundary import Condition, Dirichlet, Extrapolate, Neumann, Robin
@@ -48,7 +48,7 @@ def side_values(
         values = sample_in_time(name, data, times, at, components)
         return scale * values.reshape(len(times), components or 1, -1)
 
-    return Values(sampled, callable(data))
+    return Values(sampled, is_function(data))
 
 
 def plain_rule(

@@ -78,7 +78,7 @@ def new_state(grid: Grid, components: int, levels: int = 1) -> Array:
     """An array (i, j, component, level) for Fortran; `field_of` picks a grid function out of it."""
     # A run has two states, and as much again in patches or a matrix.
     _checks.require_memory("the run", 5 * grid.size * components * levels, "Use fewer nodes.")
-    return np.empty((*grid.shape, 1)[:2] + (components, levels), order="F")
+    return np.empty((*(*grid.shape, 1)[:2], components, levels), order="F")
 
 
 def field_of(state: Array, component: int = 0, level: int = 0) -> Array:

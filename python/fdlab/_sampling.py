@@ -15,8 +15,17 @@ def checked(name: str, data: Data) -> Data:
     """`data` made safe to keep: a function, a float, or a copy of an array."""
     if callable(data):
         return data
+    if isinstance(data, list | tuple) and any(callable(p) or np.ndim(p) for p in data):
+        parts: Any = [checked(f"{name}[{k}]", part) for k, part in enumerate(data)]
+        if is_function(parts) or len({np.shape(part) for part in parts}) > 1:
+            return tuple(parts)  # the components of a system, each of its own kind
     array = _checks.real_array(name, data)
     return array.copy() if array.ndim else float(array)
+
+
+def is_function(data: object) -> bool:
+    """Whether data, or any of its components, is a function."""
+    return callable(data) or (isinstance(data, list | tuple) and any(map(callable, data)))
 
 
 def coordinates(grid: Grid) -> dict[str, Array]:
@@ -58,7 +67,7 @@ def sample_in_time(
         return sample(name, data, {"t": t, **at}, components)
 
     first = at_time(float(times[0]))
-    if not callable(data) or len(times) == 1:
+    if not is_function(data) or len(times) == 1:
         return np.broadcast_to(first, (len(times), *first.shape))
     if len(times) > 8:
         # One call with an array of times is far quicker, but not every function allows it, and
@@ -66,7 +75,7 @@ def sample_in_time(
         try:
             column = times.reshape(-1, *[1] * (first.ndim - (components is not None)))
             points = dict(zip(("t", *at), np.broadcast_arrays(column, *at.values()), strict=True))
-            block = sample(name, data(*(p.copy() for p in points.values())), points, components)
+            block = sample(name, _at_once(data, points), points, components)
         except Exception:
             pass
         else:
@@ -75,6 +84,12 @@ def sample_in_time(
             if all(np.allclose(block[k], at_time(float(times[k])), 1e-13, 1e-300) for k in probes):
                 return block
     return np.stack([first, *(at_time(t) for t in times[1:].tolist())])
+
+
+def _at_once(data: Any, at: Mapping[str, Array]) -> Any:
+    if callable(data):
+        return data(*(argument.copy() for argument in at.values()))
+    return [_at_once(part, at) if callable(part) else part for part in data]
 
 
 def _call(

@@ -22,8 +22,6 @@ def largest_split_step(method: Method, limits: Sequence[float]) -> float:
 
 
 def sequence(method: Method, limits: Sequence[float], dt: float) -> Sequence4:
-    if method.splitting is None:
-        return UNSPLIT
     if method.splitting == "lie":
         return (1, 1, 1, 0)
     stiff = 2 if limits[1] <= limits[0] else 1

@@ -152,9 +152,8 @@ class Solution:
             values: Any = exact(*arguments)
             if not isinstance(values, Mapping):
                 return values
-            return (
-                values[name] if name in values else self.equation._derived(self.grid)[name](values)
-            )
+            derived = self.equation._derived(self.grid)
+            return derived[name](values) if name in derived else values[name]
 
         components = len(like) if like.ndim > self.grid.ndim else None
         data = functools.wraps(exact)(one_field) if callable(exact) else exact

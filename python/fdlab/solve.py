@@ -163,8 +163,8 @@ def _conditions(equation: Equation, grid: Grid, boundary: object) -> dict[_sides
     for side, condition in conditions.items():
         if not isinstance(condition, allowed):
             raise ValueError(
-                f"{type(condition).__name__}, on the {side.name} side, is no boundary condition for "
-                f"{type(equation).__name__} in {grid.ndim}D. Choose from: "
+                f"{type(condition).__name__}, on the {side.name} side, is no boundary condition "
+                f"for {type(equation).__name__} in {grid.ndim}D. Choose from: "
                 f"{', '.join(kind.__name__ for kind in allowed)}, or a periodic grid"
             )
     return conditions

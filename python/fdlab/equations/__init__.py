@@ -4,10 +4,14 @@ from fdlab import _checks
 from fdlab._method import Method
 from fdlab.equations._equation import Equation
 from fdlab.equations.advection import Advection
+from fdlab.equations.advection_diffusion import AdvectionDiffusion
+from fdlab.equations.heat import Heat
+from fdlab.equations.linear_system import LinearSystem
+from fdlab.equations.wave import Wave
 
-__all__ = ["Advection", "Equation"]
+__all__ = ["Advection", "AdvectionDiffusion", "Equation", "Heat", "LinearSystem", "Wave"]
 
-_EQUATIONS: tuple[type[Equation], ...] = (Advection,)
+_EQUATIONS: tuple[type[Equation], ...] = (Advection, AdvectionDiffusion, Heat, LinearSystem, Wave)
 
 
 def method_table(equation: str, ndim: int) -> tuple[Method, ...]:

@@ -23,6 +23,11 @@ class Equation(ABC):
     """The number of dimensions in which `_split_table` offers more."""
     _default_boundary: ClassVar[Condition] = Outflow()
 
+    def _keep(self, **checked: object) -> None:
+        """Store checked arguments in a frozen dataclass."""
+        for name, value in checked.items():
+            object.__setattr__(self, name, value)
+
     def _check_grid(self, grid: Grid) -> None:
         if grid.ndim not in self._tables:
             raise ValueError(f"{type(self).__name__} needs a 1D grid, got {grid}")

@@ -13,7 +13,7 @@ from fdlab._marching import Marcher
 from fdlab._method import Method
 from fdlab._rules import Rule, RuleArrays, Values
 from fdlab._run import SAFETY, Problem, Run, field_of, new_state
-from fdlab._sampling import coordinates, sample, sample_in_time
+from fdlab._sampling import coordinates, is_function, sample, sample_in_time
 from fdlab._sides import Side
 from fdlab._types import Array, Data
 from fdlab.boundary import Condition
@@ -38,7 +38,7 @@ class LinearEquation(Equation):
         """What fortran/methods.f90 needs to know of the equation."""
         return np.array([self._rates(grid)])
 
-    def _components(self, grid: Grid, method: Method) -> int | None:
+    def _components(self) -> int | None:
         """The number of values at a node; None for a scalar."""
         return None
 
@@ -52,6 +52,9 @@ class LinearEquation(Equation):
     def _part_limits(self, problem: Problem) -> tuple[float, ...]:
         """The largest stable dt of each of the two operators of a split method."""
         return tuple(problem.method.largest_step([rate]) for rate in self._rates(problem.grid))
+
+    def _sequence(self, problem: Problem, dt: float) -> _splitting.Sequence4:
+        return _splitting.sequence(problem.method, self._part_limits(problem), dt)
 
     def _natural_step(self, problem: Problem) -> float:
         """What stands in for the limit of a method that is always stable, or never."""
@@ -96,12 +99,11 @@ class LinearEquation(Equation):
 
     def _marcher(self, problem: Problem, method: Method, dt: float) -> Marcher:
         grid = problem.grid
-        components = self._components(grid, method)
+        components = self._components()
         rules = {
             side: self._rule(condition, side, grid, method)
             for side, condition in problem.conditions.items()
         }
-        limits = self._part_limits(problem) if method.splitting else ()
         return Marcher(
             self._name,
             method,
@@ -110,7 +112,7 @@ class LinearEquation(Equation):
             RuleArrays(grid, components or 1, rules),
             self._source(grid, components),
             problem.threads,
-            _splitting.sequence(method, limits, dt),
+            self._sequence(problem, dt) if method.splitting else _splitting.UNSPLIT,
         )
 
     def _source(self, grid: Grid, components: int | None) -> Values | None:
@@ -123,11 +125,11 @@ class LinearEquation(Equation):
             values = sample_in_time("source", data, times, at, components)
             return values if components else values[:, None]
 
-        return Values(sampled, callable(data))
+        return Values(sampled, is_function(data))
 
     def _run(self, problem: Problem, dt: float) -> Run:
         grid, method = problem.grid, problem.method
-        components = self._components(grid, method)
+        components = self._components()
         ((name, initial),) = problem.initial.items()
         state = new_state(grid, components or 1, method.levels)
         values = sample("initial", initial, coordinates(grid), components)
@@ -147,7 +149,7 @@ class LinearEquation(Equation):
         grid, start = problem.grid, problem.method.options["start"]
         if not callable(start):
             return self._marcher(problem, self._one_step(start, grid), dt)
-        components = self._components(grid, problem.method)
+        components = self._components()
         return lambda t: sample("start", start, {"t": t, **coordinates(grid)}, components)
 
     def _one_step(self, name: object, grid: Grid) -> Method:

@@ -148,8 +148,7 @@ class Advection(LinearEquation):
         velocity = _checks.real_array("velocity", self.velocity)
         if velocity.shape not in ((), (1,), (2,)):
             raise ValueError(f"velocity must be a number or a pair, got shape {velocity.shape}")
-        kept = velocity.item() if velocity.size == 1 else tuple(velocity.tolist())
-        object.__setattr__(self, "velocity", kept)
+        self._keep(velocity=velocity.item() if velocity.size == 1 else tuple(velocity.tolist()))
 
     def _check_grid(self, grid: Grid) -> None:
         if np.size(self.velocity) != grid.ndim:

@@ -1,0 +1,204 @@
+!> Operator splitting (Shiach, sections 6.3 to 6.5): one step made of the steps of two 1D methods.
+!> They are the sweeps along x and y in 2D, or two terms of an equation in 1D. The sequence is
+!>
+!>     outer**after  inner**middle  outer**before,
+!>
+!> read from the right, and the steps of each operator add up to dt. So (before, middle, after) is
+!> (1, 1, 0) for Lie's splitting, (1, 1, 1) for Strang's (6.23), and (n, 1, 0) or (n/2, 1, n/2) for
+!> subcycling (6.21, 6.22).
+module splitting
+  use Global, only: dbl
+  use domains, only: domain, left, right, wrap_ghost, given_end
+  use patches, only: patch
+  use boundaries, only: settle_ends
+  use steppers, only: stepper, take_step, whole_grid
+  implicit none
+  private
+  public :: split
+
+  type :: operator
+    class(stepper), allocatable :: method
+    type(domain) :: line
+    integer :: axis = 1
+    integer :: steps = 1
+    !> For q_t + A q_x = 0 along its axis: A/dx and |A|/dx. Unallocated for other equations.
+    real(dbl), allocatable :: speed(:, :), magnitude(:, :)
+  end type operator
+
+  type, extends(stepper), public :: split_method
+    type(operator) :: outer, inner
+    integer :: before = 1
+  contains
+    procedure :: carry_values
+    procedure :: prepare
+    procedure :: step
+  end type split_method
+
+contains
+
+  !> `sequence` is (which of the two is the outer operator, before, middle, after).
+  subroutine split(first, second, axes, sequence, method)
+    class(stepper), allocatable, intent(inout) :: first, second  !< moved into `method`
+    integer, intent(in) :: axes(2), sequence(4)
+    type(split_method), allocatable, intent(out) :: method
+    real(dbl) :: reach(2)
+
+    allocate (method)
+    associate (outer => method%outer, inner => method%inner)
+      if (sequence(1) == 1) then
+        call move_alloc(first, outer%method)
+        call move_alloc(second, inner%method)
+      else
+        call move_alloc(second, outer%method)
+        call move_alloc(first, inner%method)
+      end if
+      outer%axis = axes(sequence(1))
+      inner%axis = axes(3-sequence(1))
+      outer%steps = sequence(2) + sequence(4)
+      inner%steps = sequence(3)
+      reach = real([outer%method%reach, inner%method%reach], dbl)*[outer%steps, inner%steps]
+    end associate
+    method%before = sequence(2)
+    method%ghosts = 0
+    method%reach = whole_grid
+    if (axes(1) == axes(2)) reach = sum(reach)
+    if (maxval(reach) < 2**20) method%reach = nint(maxval(reach))
+  end subroutine split
+
+  !> Says how each sweep moves the solution, so that boundary values can keep up with it.
+  subroutine carry_values(self, speed, magnitude)
+    class(split_method), intent(inout) :: self
+    real(dbl), intent(in) :: speed(:, :, :), magnitude(:, :, :)  !< (row, column, axis)
+
+    self%outer%speed = speed(:, :, self%outer%axis)
+    self%inner%speed = speed(:, :, self%inner%axis)
+    self%outer%magnitude = magnitude(:, :, self%outer%axis)
+    self%inner%magnitude = magnitude(:, :, self%inner%axis)
+  end subroutine carry_values
+
+  subroutine prepare(self, grid, dt)
+    class(split_method), intent(inout) :: self
+    type(domain), intent(in) :: grid
+    real(dbl), intent(in) :: dt
+
+    self%dt = dt
+    call prepare_operator(self%outer)
+    call prepare_operator(self%inner)
+    self%singular = self%outer%method%singular .or. self%inner%method%singular
+
+  contains
+
+    subroutine prepare_operator(part)
+      type(operator), intent(inout) :: part
+
+      call grid%line_along(part%axis, part%line)
+      call part%method%prepare(part%line, dt/part%steps)
+    end subroutine prepare_operator
+  end subroutine prepare
+
+  subroutine step(self, p)
+    class(split_method), intent(in) :: self
+    type(patch), intent(inout) :: p
+
+    associate (outer => self%outer, inner => self%inner, before => self%before)
+      ! A source acts for half the step before the sweeps, and for half after them.
+      call p%add_source(p%q0, [1, 1], [p%nx, p%ny], p%dt/2, when=0.0_dbl)
+      call sweep(outer, 0, before, inner, 0.0_dbl, p, p%q0)
+      call sweep(inner, 0, inner%steps, outer, real(before, dbl)/outer%steps, p, p%q)
+      if (before < outer%steps) call sweep(outer, before, outer%steps, inner, 1.0_dbl, p, p%q)
+      call p%add_source(p%q, [1, 1], [p%nx, p%ny], p%dt/2, when=1.0_dbl)
+    end associate
+    call settle_ends(p, 1)
+  end subroutine step
+
+  !> Steps first+1..last of one operator along every grid line, from `from` into p%q. The other
+  !> operator has taken the share `other_done` of its steps.
+  subroutine sweep(part, first, last, other, other_done, p, from)
+    type(operator), intent(in) :: part, other
+    integer, intent(in) :: first, last
+    real(dbl), intent(in) :: other_done
+    type(patch), intent(in) :: p
+    real(dbl), intent(in), pointer, contiguous :: from(:, :, :)
+
+    !$omp parallel num_threads(p%threads)
+    call sweep_my_lines()
+    !$omp end parallel
+
+  contains
+
+    subroutine sweep_my_lines()
+      type(patch) :: line
+      integer :: nodes(2), n, j, k
+
+      nodes = [p%nx, p%ny]
+      n = nodes(part%axis)
+      call line%reserve(part%line, [n, 1], part%method%work)
+      call line%place(part%line, [p%origin(part%axis) + 1, 1], [p%origin(part%axis) + n, 1])
+      !$omp do schedule(static)
+      do j = 1, nodes(3-part%axis)
+        if (part%axis == 1) then
+          call copy(from(1:n, j, :), line%q0(1:n, 1, :))
+        else
+          call copy(from(j, 1:n, :), line%q0(1:n, 1, :))
+        end if
+        do k = first + 1, last
+          call set_line_values(p, part%axis, j, k - 1, part%steps, other, other_done, line, 0)
+          call set_line_values(p, part%axis, j, k, part%steps, other, other_done, line, 1)
+          call take_step(part%method, line)
+        end do
+        if (part%axis == 1) then
+          call copy(line%q0(1:n, 1, :), p%q(1:n, j, :))
+        else
+          call copy(line%q0(1:n, 1, :), p%q(j, 1:n, :))
+        end if
+      end do
+      !$omp end do nowait
+      call line%release()
+    end subroutine sweep_my_lines
+  end subroutine sweep
+
+  pure subroutine copy(from, to)
+    real(dbl), intent(in) :: from(:, :)
+    real(dbl), intent(out) :: to(:, :)
+
+    to = from
+  end subroutine copy
+
+  !> The boundary values of line j, after k of its operator's `steps` steps. Between sweeps the
+  !> solution belongs to no one time: the other operator is ahead, or behind. The values are carried
+  !> along the side by that lead, without which the splitting would be only first order.
+  pure subroutine set_line_values(p, axis, j, k, steps, other, other_done, line, level)
+    type(patch), intent(in) :: p
+    integer, intent(in) :: axis, j, k, steps, level
+    type(operator), intent(in) :: other
+    real(dbl), intent(in) :: other_done
+    type(patch), intent(inout) :: line
+    real(dbl) :: when, lead, backward, forward
+    integer :: e, c, node(2)
+    logical :: wraps
+
+    when = real(k, dbl)/steps
+    lead = (other_done - when)*p%dt
+    wraps = other%line%is_periodic(1)
+    do e = left, right
+      if (.not. line%sides(e)%bounded .or. line%sides(e)%ghost_rule(1) == wrap_ghost) cycle
+      associate (s => p%sides(2*axis-2+e), values => line%sides(e)%now(1, :, level))
+        values = (1 - when)*s%now(j, :, 0) + when*s%now(j, :, 1)
+        if (.not. allocated(other%speed)) cycle
+        do c = 1, size(values)
+          backward = s%now(j, c, 0) - s%now(j-1, c, 0)
+          forward = s%now(j+1, c, 0) - s%now(j, c, 0)
+          if (j == 1 .and. .not. wraps) backward = forward
+          if (j == s%count .and. .not. wraps) forward = backward
+          values = values - lead*other%speed(:, c)*(forward + backward)/2 &
+                   + abs(lead)*other%magnitude(:, c)*(forward - backward)/2
+        end do
+        if (allocated(p%source) .and. s%end_rule(1) == given_end) then
+          node(axis) = merge(1, line%nx, e == left)
+          node(3-axis) = j
+          values = values + (0.5_dbl - when)*p%dt*p%source(node(1), node(2), :, 0)
+        end if
+      end associate
+    end do
+  end subroutine set_line_values
+end module splitting

@@ -1,0 +1,118 @@
+"""Advection with diffusion: any advection method, with FTCS for the diffusion."""
+
+import math
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import ClassVar
+
+import numpy as np
+
+from fdlab import _checks
+from fdlab._method import Method
+from fdlab._rules import Rule
+from fdlab._run import Problem
+from fdlab._sides import Side
+from fdlab._splitting import Sequence4
+from fdlab._types import Array
+from fdlab.boundary import Condition, Dirichlet, Extrapolate, Neumann, Outflow, Robin
+from fdlab.equations._linear import LinearEquation
+from fdlab.equations.advection import Advection
+from fdlab.equations.heat import robin_factor
+from fdlab.grid import Grid
+
+__all__ = ["AdvectionDiffusion"]
+
+# The methods that have a stable unsplit form, with their largest dt, given c = |v|/dx and
+# d = alpha/dx^2. Lax-Friedrichs has none: any diffusion makes its shortest wave grow.
+_UNSPLIT_LIMITS: Mapping[str, Callable[[float, float], float]] = {
+    "ftcs": lambda c, d: min(2 * d / c / c if c else math.inf, 0.5 / d if d else math.inf),
+    "upwind": lambda c, d: 1 / (c + 2 * d),  # nu + 2 mu <= 1 (Shiach, eq. 6.15)
+    "leapfrog": lambda c, d: 1 / (2 * d + math.hypot(c, 2 * d)),  # nu^2 + 4 mu <= 1
+    "lax-wendroff": lambda c, d: 1 / (d + math.hypot(c, d)),  # nu^2 + 2 mu <= 1
+}
+
+
+def _unsplit(method: Method) -> Method:
+    level, weight = ("n", "mu") if method.levels == 1 else ("n-1", "2*mu")
+    diffusion = f"{weight}*(u[{level},j+1] - 2*u[{level},j] + u[{level},j-1])"
+    options = {"start": "ftcs"} if method.levels == 2 else {}
+    stencil = f"{method.statement()} + {diffusion}"
+    return replace(method, stencil=stencil, options=options, variant=None)
+
+
+def _between_half_steps(statement: str) -> str:
+    """An advection stencil with half a step of diffusion on either side. The operators commute."""
+    weights = ("mu**2/4", "(mu - mu**2)", "(1 - 2*mu + 3*mu**2/2)", "(mu - mu**2)", "mu**2/4")
+
+    def diffused(node: re.Match[str]) -> str:
+        return f"({' + '.join(f'{w}*u[n,{node[1]}{k - 2:+}]' for k, w in enumerate(weights))})"
+
+    return re.sub(r"u\[n,([^]]+)\]", diffused, statement)
+
+
+@dataclass(frozen=True)
+class AdvectionDiffusion(LinearEquation):
+    """u_t + v u_x = alpha u_xx, in one dimension.
+
+    `velocity` is the constant v, and `diffusivity` the constant alpha. The field is "u". The method
+    is that of the advection; the diffusion is by FTCS, in the same step or split from it.
+    """
+
+    velocity: float
+    diffusivity: float
+
+    _name = "advection-diffusion"
+    _tables: ClassVar = {
+        1: tuple(_unsplit(row) for row in Advection._tables[1] if row.name in _UNSPLIT_LIMITS)
+    }
+
+    def __post_init__(self) -> None:
+        self._keep(
+            velocity=_checks.number("velocity", self.velocity),
+            diffusivity=_checks.non_negative("diffusivity", self.diffusivity),
+        )
+
+    @classmethod
+    def _split_table(cls, ndim: int) -> tuple[Method, ...]:
+        rows = Advection._split_table(2) if ndim == 1 else ()
+        return tuple(replace(row, restate=_between_half_steps) for row in rows)
+
+    @classmethod
+    def _conditions(cls, ndim: int) -> tuple[type[Condition], ...]:
+        return (Outflow, Dirichlet, Neumann, Robin, Extrapolate)
+
+    def _coefficients(self, grid: Grid) -> Array:
+        return np.array([[self.velocity / grid.dx, self.diffusivity / grid.dx**2]])
+
+    def _rates(self, grid: Grid) -> tuple[float, ...]:
+        return (abs(self.velocity) / grid.dx,)
+
+    def _rule(self, condition: Condition, side: Side, grid: Grid, method: Method) -> Rule:
+        return Advection(self.velocity)._rule(condition, side, grid, method)
+
+    def _both_rates(self, problem: Problem) -> tuple[float, float]:
+        c, d = abs(self._coefficients(problem.grid)[0]).tolist()
+        return c, d * robin_factor(problem, 0)
+
+    def _largest_step(self, problem: Problem) -> float:
+        c, d = self._both_rates(problem)
+        return _UNSPLIT_LIMITS[problem.method.name](c, d) if c or d else math.inf
+
+    def _part_limits(self, problem: Problem) -> tuple[float, ...]:
+        c, d = self._both_rates(problem)
+        advection = problem.method.largest_step([c])
+        if advection == 0:  # no method grows faster than FTCS, which enough diffusion steadies
+            advection = _UNSPLIT_LIMITS["ftcs"](c, d)
+        diffusion_steps = 2 if problem.method.splitting == "strang" else 1
+        return advection, diffusion_steps * 0.5 / d if d else math.inf
+
+    def _sequence(self, problem: Problem, dt: float) -> Sequence4:
+        if problem.method.splitting == "strang":
+            return (2, 1, 1, 1)  # the diffusion takes the half steps
+        return super()._sequence(problem, dt)
+
+    def _choose_step(self, problem: Problem, limit: float) -> float:
+        if problem.cfl is not None and self.velocity == 0 and self.diffusivity > 0:
+            raise ValueError(f"the velocity is zero, so give dt in place of cfl={problem.cfl}")
+        return super()._choose_step(problem, limit)

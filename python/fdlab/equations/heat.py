@@ -1,0 +1,107 @@
+"""The heat equation, and its tables of methods."""
+
+import math
+from dataclasses import dataclass
+from typing import ClassVar
+
+from fdlab import _checks
+from fdlab._method import Method
+from fdlab._rules import Ghost, Rule, plain_rule
+from fdlab._run import Problem
+from fdlab._sampling import checked
+from fdlab._sides import Side
+from fdlab._types import Data
+from fdlab.boundary import Condition, Dirichlet, Neumann, Robin, Wall
+from fdlab.equations._linear import LinearEquation
+from fdlab.grid import Grid
+
+__all__ = ["Heat"]
+
+_SECOND = "nu*(u[n,j+1] - 2*u[n,j] + u[n,j-1])"
+_SECOND_NEW = "nu*(u[n+1,j+1] - 2*u[n+1,j] + u[n+1,j-1])"
+
+_METHODS_1D = (
+    Method("ftcs", 1, 0.5, f"u[n+1,j] = u[n,j] + {_SECOND}"),
+    Method("btcs", 1, math.inf, f"u[n+1,j] - {_SECOND_NEW} = u[n,j]"),
+    Method("crank-nicolson", 2, math.inf, f"u[n+1,j] - {_SECOND_NEW}/2 = u[n,j] + {_SECOND}/2"),
+)
+
+
+def _factored(theta: str) -> str:
+    """(1 - theta Dx)(1 - theta Dy)(u[n+1] - u[n]) = (Dx + Dy) u[n], as a stencil."""
+
+    def dy(n: str, i: str) -> str:
+        return f"nu_y*(u[{n},{i},j+1] - 2*u[{n},{i},j] + u[{n},{i},j-1])"
+
+    def inner(i: str) -> str:
+        return f"(u[n+1,{i},j] - u[n,{i},j] - {theta}*({dy('n+1', i)} - {dy('n', i)}))"
+
+    return (
+        f"{inner('i')} - {theta}*nu_x*({inner('i+1')} - 2*{inner('i')} + {inner('i-1')})"
+        f" = nu_x*(u[n,i+1,j] - 2*u[n,i,j] + u[n,i-1,j]) + {dy('n', 'i')}"
+    )
+
+
+_METHODS_2D = (
+    Method("ftcs", 1, 0.5, _factored("0"), norm=1),
+    Method("btcs", 1, math.inf, _factored("1")),
+    Method("crank-nicolson", 2, math.inf, _factored("1/2")),
+    Method("adi", 2, math.inf, _factored("1/2")),
+)
+
+
+def robin_factor(problem: Problem, axis: int) -> float:
+    """How much faster the fastest mode decays, for an end that loses heat by a Robin condition."""
+    h, factor = problem.grid.spacing[axis], 1.0
+    for side, condition in problem.conditions.items():
+        if side.axis == axis and isinstance(condition, Robin) and condition.b != 0:
+            loss = max(side.outward * h * condition.a / condition.b, 0)
+            factor = max(factor, (1 + math.hypot(1, loss)) / 2)
+    return factor
+
+
+@dataclass(frozen=True)
+class Heat(LinearEquation):
+    """u_t = alpha (u_xx + u_yy) + f.
+
+    `diffusivity` is the constant alpha. `source` is f: a number, an array, or f(t, x) /
+    f(t, x, y). The field is "u". There is no wave speed, so give `solve` a `dt`, not a `cfl`.
+    """
+
+    diffusivity: float
+    source: Data | None = None
+
+    _name = "heat"
+    _tables: ClassVar = {1: _METHODS_1D, 2: _METHODS_2D}
+    _default_boundary = Wall()
+    _step_number = "alpha dt/h^2"
+
+    def __post_init__(self) -> None:
+        self._keep(diffusivity=_checks.non_negative("diffusivity", self.diffusivity))
+        if self.source is not None:
+            self._keep(source=checked("source", self.source))
+
+    @classmethod
+    def _conditions(cls, ndim: int) -> tuple[type[Condition], ...]:
+        return (Wall, Dirichlet, Neumann, Robin)
+
+    def _rates(self, grid: Grid) -> tuple[float, ...]:
+        return tuple(self.diffusivity / h**2 for h in grid.spacing)
+
+    def _source_data(self) -> Data | None:
+        return self.source
+
+    def _rule(self, condition: Condition, side: Side, grid: Grid, method: Method) -> Rule:
+        return plain_rule(condition, side, grid) or Rule(Ghost.MIRROR)
+
+    def _largest_step(self, problem: Problem) -> float:
+        rates = enumerate(self._rates(problem.grid))
+        return problem.method.largest_step([r * robin_factor(problem, axis) for axis, r in rates])
+
+    def _natural_step(self, problem: Problem) -> float:
+        return _METHODS_2D[0].largest_step(self._rates(problem.grid))
+
+    def _choose_step(self, problem: Problem, limit: float) -> float:
+        if problem.cfl is not None:
+            raise ValueError(f"Heat has no wave speed, so give dt in place of cfl={problem.cfl}")
+        return super()._choose_step(problem, limit)
