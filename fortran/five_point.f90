@@ -12,7 +12,7 @@ module five_point
   private
   public :: new_system, row_kind, row_residual, dot
 
-  !> Fewer nodes than this are quicker on one thread.
+  !> A grid with fewer nodes stays on one thread, as a sweep is over before others would wake.
   integer, parameter :: nodes_for_threads = 50000
 
   type, public :: poisson_system
