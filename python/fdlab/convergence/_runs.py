@@ -2,9 +2,9 @@
 
 import pickle
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, ProcessPoolExecutor, as_completed
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -39,7 +39,8 @@ def run_all(
         bar.update(0)
         if executor is None:
             for k, case in enumerate(cases):
-                runs[k] = _run(problem, case, field)
+                with _naming(case):
+                    runs[k] = _run(problem, case, field)
                 bar.update(len(runs))
         else:
             task = _Task(problem, field)
@@ -51,38 +52,44 @@ def run_all(
                 waiting.callback(future.cancel)
                 futures[future] = k
             for future in as_completed(futures):
-                runs[futures[future]] = future.result()
+                with _naming(cases[futures[future]]):
+                    runs[futures[future]] = future.result()
                 bar.update(len(runs))
     return [runs[k] for k in range(len(cases))]
 
 
-def _run(problem: Callable[[Any], object], case: Grid | float, field: str | None) -> Run:
+@contextmanager
+def _naming(case: Grid | float) -> Iterator[None]:
     try:
-        start = time.perf_counter()
-        result: Any = problem(case)
-        seconds = time.perf_counter() - start
-        grid = getattr(result, "grid", case)
-        t = None
-        if hasattr(result, "fields"):  # from solve
-            field = result.fields[0] if field is None else field
-            t, result = float(result.t[-1]), result[field][-1]
-        elif isinstance(result, Mapping):
-            field = next(iter(result)) if field is None else _checks.choice("field", field, result)
-            result = result[field]
-        else:
-            result = getattr(result, "u", result)  # from solve_poisson
-        values = _checks.real_array("the result of problem", result).copy()
-        if not values.ndim:
-            return Run(values, None, t, field, seconds)
-        if not isinstance(grid, Grid) or values.shape[-grid.ndim :] != grid.shape:
-            raise ValueError(
-                "problem must return the result of solve or solve_poisson, one number, or an array "
-                f"of the shape of the Grid that it was given; got {_checks.describe(values)}"
-            )
-        return Run(values, grid, t, field, seconds)
+        yield
     except Exception as error:
         error.add_note(f"This was the study's run for {case}.")
         raise
+
+
+def _run(problem: Callable[[Any], object], case: Grid | float, field: str | None) -> Run:
+    start = time.perf_counter()
+    result: Any = problem(case)
+    seconds = time.perf_counter() - start
+    grid = getattr(result, "grid", case)
+    t = None
+    if hasattr(result, "fields"):  # from solve
+        field = result.fields[0] if field is None else field
+        t, result = float(result.t[-1]), result[field][-1]
+    elif isinstance(result, Mapping):
+        field = next(iter(result)) if field is None else _checks.choice("field", field, result)
+        result = result[field]
+    else:
+        result = getattr(result, "u", result)  # from solve_poisson
+    values = _checks.real_array("the result of problem", result).copy()
+    if not values.ndim:
+        return Run(values, None, t, field, seconds)
+    if not isinstance(grid, Grid) or values.shape[-grid.ndim :] != grid.shape:
+        raise ValueError(
+            "problem must return the result of solve or solve_poisson, one number, or an array "
+            f"of the shape of the Grid that it was given; got {_checks.describe(values)}"
+        )
+    return Run(values, grid, t, field, seconds)
 
 
 @dataclass(frozen=True)
