@@ -87,7 +87,7 @@ def sheet_tables(sheet: Sheet) -> None:
     sheet.equal("Outside the asymptotic range", outside, ["(0.7, 0.3), N = 40, 20, 10"])
     sheet.note(
         "The course worked from unrounded values, and prints them to four places. Ours start from "
-        "those, so their last digits differ."
+        "those, so their last digits differ. Figure 5.5 runs the sheet itself."
     )
 
 
