@@ -191,6 +191,7 @@ contains
 
     cfl = self%rate*p%dt
     call beam_warming(p%nx, cfl, p%q0(-1:, 1, 1), p%q(-1:, 1, 1))
+    if (abs(cfl) <= 0) return
     inflow = merge(left, right, cfl > 0)
     if (.not. p%sides(inflow)%bounded .or. p%sides(inflow)%end_rule(1) == free_end) return
     call set_ends(p)

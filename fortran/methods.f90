@@ -6,6 +6,8 @@
 !>     heat                  alpha/h**2
 !>     advection-diffusion   v/dx in the first column, alpha/dx**2 in the second
 !>     linear-system         the matrices A/h, |A|/h and sign(A), one after another
+!>
+!> A user's stencil has a column of weights for each time level.
 module methods
   use Global, only: dbl
   use steppers, only: stepper
@@ -15,6 +17,7 @@ module methods
   use advection_diffusion, only: advection_diffusion_method
   use heat, only: heat_method
   use linear_system, only: linear_system_method
+  use stencil, only: stencil_method
   use wave, only: wave_method
   implicit none
   private
@@ -76,6 +79,8 @@ contains
       call heat_method(name, coefficients(1, :), method)
     case ("linear-system")
       call linear_system_method(name, matrices(coefficients), method)
+    case ("stencil")
+      call stencil_method(coefficients, method)
     case ("wave")
       call wave_method(name, coefficients(1, :), method)
     case default

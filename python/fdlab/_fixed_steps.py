@@ -76,7 +76,7 @@ class FixedRun(Run):
         self.time = self.steps * self.dt
 
     def _times(self, steps: int) -> Array:
-        return np.arange(self.steps, self.steps + steps + 1) * self.dt
+        return np.arange(self.steps, self.steps + steps + 1, dtype=np.float64) * self.dt
 
     def _divide(self, t: float) -> tuple[int, float]:
         """The whole steps up to t, and the time left over: none, if it is only rounding."""

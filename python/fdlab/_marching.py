@@ -22,8 +22,8 @@ class Marcher:
 
     equation: str
     method: Method
-    coefficients: Array
-    """A column for each axis or term; fortran/methods.f90 says what they hold."""
+    coefficients: Callable[[float], Array]
+    """For a step dt. fortran/methods.f90 says what they hold."""
     grid: Grid
     sides: RuleArrays
     source: Values | None
@@ -56,7 +56,7 @@ class Marcher:
         current, taken, status = kernels.march_steps(
             self.equation,
             self.method.name,
-            self.coefficients,
+            self.coefficients(dt),
             self.method.parameter,
             self.sequence,
             self.sides.rules,

@@ -33,6 +33,8 @@ class Method:
     parameter: float = 0.0
     """The one option that Fortran is given."""
     splitting: str | None = None
+    custom: Any = None
+    """The user's `Stencil`, if this row stands for one."""
     restate: Callable[[str], str] | None = None
     """Makes the stencil of a split step from that of its first operator."""
 

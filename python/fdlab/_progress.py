@@ -20,6 +20,7 @@ class Progress:
     def __init__(self, show: object, total: float | None, label: str, unit: str = "step") -> None:
         self._show = None if show is None else _checks.flag("progress", show)
         self._options: dict[str, Any] = {"total": total, "desc": label, "unit": unit}
+        self._options["unit_scale"] = total is not None and total > 10_000
         self._start = time.monotonic()
         self._bar: Any = None
 
@@ -37,7 +38,7 @@ class Progress:
         elif self._show or (self._show is None and self._worth_showing()):
             from tqdm.auto import tqdm
 
-            self._bar = tqdm(initial=done, leave=bool(self._show), unit_scale=True, **self._options)
+            self._bar = tqdm(initial=done, leave=bool(self._show), **self._options)
 
     def _worth_showing(self) -> bool:
         if time.monotonic() - self._start < _BAR_DELAY:

@@ -22,4 +22,4 @@ class BlowUpError(ArithmeticError):
         self.solution = solution
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (str(self), self.time, self.solution)
+        return type(self), (str(self), self.time, self.solution), vars(self)

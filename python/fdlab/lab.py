@@ -1,5 +1,6 @@
 """The lab's interface: `scheme` and its six method numbers (MATH761, section 2)."""
 
+from collections.abc import Sequence
 from enum import IntEnum
 
 import numpy as np
@@ -130,14 +131,15 @@ def scheme(
                 progress.update(done)
 
     if not direct:
-        for array, level in zip(given, levels, strict=True):
-            if (
-                isinstance(array, np.ndarray)
-                and array.dtype == np.float64
-                and array.flags.writeable
-            ):
-                array[...] = level
+        _write_back(given, levels)
     return q
+
+
+def _write_back(given: Sequence[object], levels: Sequence[Array]) -> None:
+    """Advance in place those of the caller's arrays that are writable float64."""
+    for array, level in zip(given, levels, strict=False):
+        if isinstance(array, np.ndarray) and array.dtype == np.float64 and array.flags.writeable:
+            array[...] = level
 
 
 def _lab_method(method: object) -> _LabMethod:

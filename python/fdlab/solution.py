@@ -156,5 +156,7 @@ class Solution:
             return derived[name](values) if name in derived else values[name]
 
         components = len(like) if like.ndim > self.grid.ndim else None
-        data = functools.wraps(exact)(one_field) if callable(exact) else exact
+        data = exact
+        if callable(exact) and not isinstance(exact, np.ufunc):
+            data = functools.wraps(exact)(one_field)
         return sample("exact", data, {"t": t, **coordinates(self.grid)}, components)

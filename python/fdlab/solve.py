@@ -1,7 +1,7 @@
 """`solve`: marches a time-dependent problem."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -17,7 +17,7 @@ from fdlab._run import Problem, Run, Stopped
 from fdlab._splitting import SPLITTINGS
 from fdlab._types import Data
 from fdlab.boundary import Condition
-from fdlab.equations import Equation
+from fdlab.equations import Equation, _stencils
 from fdlab.errors import BlowUpError, StabilityWarning
 from fdlab.grid import Grid
 from fdlab.lab import _lab_method
@@ -96,18 +96,23 @@ def solve(
     total = run.steps_to(problem.t_end)
     recorder = Recorder(run, grid.ndim, total + 1 if wanted is None else len(wanted) + 1)
     bar = Progress(progress, total, problem.method.name)
-    if run.warning is not None:
-        warnings.warn(run.warning, StabilityWarning, stacklevel=2)
 
     def result() -> Solution:
         t = np.array(recorder.times)
         name = problem.method.name
         return Solution(equation, grid, name, t, recorder.steps, run.dt, recorder.arrays())
 
+    warned = False
     try:
         with bar:
-            _march(run, recorder, problem, wanted, bar)
+            for _ in _march(run, recorder, problem, wanted):
+                if run.warning is not None and not warned:
+                    warnings.warn(run.warning, StabilityWarning, stacklevel=2)
+                    warned = True
+                bar.update(max(run.steps, recorder.steps))
     except Stopped as stop:
+        if run.warning is not None and not warned:
+            warnings.warn(run.warning, StabilityWarning, stacklevel=2)
         _save_last_good(run, recorder)
         message = f"at t = {stop.time:.6g}, in step {run.steps + 1}, {stop}"
         message += f"; {run.warning}" if run.warning else ""
@@ -116,18 +121,20 @@ def solve(
 
 
 def _march(
-    run: Run, recorder: Recorder, problem: Problem, wanted: list[float] | None, bar: Progress
-) -> None:
+    run: Run, recorder: Recorder, problem: Problem, wanted: list[float] | None
+) -> Iterator[None]:
+    """Saves the `wanted` times, or every step. Yields between the calls to Fortran."""
     recorder.save(0.0)
+    yield
     pace = Pace(run.updates_per_step)
     for t in [problem.t_end] * (problem.t_end > 0) if wanted is None else wanted:
         while taken := run.advance(t, 1 if wanted is None else pace.steps):
             pace.took(taken)
-            bar.update(run.steps)
             if wanted is None and not run.is_at(t):
                 recorder.save(run.time)
+            yield
         recorder.save(t)
-    bar.update(recorder.steps)
+        yield
 
 
 def _save_last_good(run: Run, recorder: Recorder) -> None:
@@ -139,6 +146,10 @@ def _save_last_good(run: Run, recorder: Recorder) -> None:
 def _method(equation: Equation, grid: Grid, method: Any, splitting: object) -> Method:
     if splitting is not None:
         splitting = _checks.choice("splitting", splitting, SPLITTINGS)
+    if _stencils.is_stencil(method):
+        if splitting is not None:
+            raise ValueError(f"splitting={splitting!r} does not go with a Stencil; use None")
+        return _stencils.as_method(method, equation._name, grid)
     if isinstance(method, int | np.integer):
         method = _lab_method(method).name
     return equation._method(method, grid.ndim, splitting)

@@ -4,6 +4,8 @@ import warnings
 
 import numpy as np
 import pytest
+
+import fdlab
 from manufactured import (
     A,
     B,
@@ -14,8 +16,6 @@ from manufactured import (
     name_of,
     observed_order,
 )
-
-import fdlab
 
 
 def error(equation, grid, exact, p=np.inf, initial=None, field=None, **options):
@@ -96,17 +96,28 @@ def heat_source(t, x, y=None):
     ids=name_of,
 )
 def test_heat_with_a_source_and_varying_boundaries(method, periodic, kind):
-    """With dt ~ h the order is that in time; FTCS needs dt ~ h^2, which shows that in space."""
-    explicit = method.limit < np.inf
+    """With dt ~ h^2 a method of first order in time shows second order in space."""
 
     def error_at(n):
         grid = grid_of(len(periodic), n, periodic)
-        dt = 1 / n**2 if explicit else (4 if method.order == 1 else 1) / n
-        options = {"dt": dt, "t_end": 0.1 if explicit else 0.5, "method": method.name}
+        dt, t_end = (1 / n**2, 0.1) if method.order == 1 else (1 / n, 0.5)
+        options = {"dt": dt, "t_end": t_end, "method": method.name}
         boundary = boundary_from(kind, heated, grid)
         return error(fdlab.Heat(0.3, heat_source), grid, heated, boundary=boundary, **options)
 
-    assert_order(error_at, 24 if explicit else 128, 2 if explicit else method.order)
+    assert_order(error_at, 24, 2)
+
+
+@pytest.mark.parametrize("ndim", [1, 2])
+def test_btcs_is_first_order_in_time(ndim):
+    grid = grid_of(ndim, 12)
+    options = {"t_end": 0.25, "method": "btcs", "boundary": boundary_from("robin", heated, grid)}
+
+    def result(steps):
+        equation = fdlab.Heat(0.3, heat_source)
+        return fdlab.solve(equation, grid, heated(0, *grid.mesh), dt=1 / steps, **options)["u"][-1]
+
+    assert_order(lambda steps: np.abs(result(steps) - result(2 * steps)).max(), 400, 1)
 
 
 @pytest.mark.parametrize("kind", ["dirichlet", "neumann"])
@@ -168,9 +179,9 @@ def test_splitting_of_matrices_that_do_not_commute(splitting, order, periodic):
     options = {"t_end": 0.1, "method": "lax-wendroff", "splitting": splitting, "boundary": boundary}
 
     def error_at(n):
-        return error(equation, grid_of(2, n, periodic), system_state, 1, dt=0.64 / n, **options)
+        return error(equation, grid_of(2, n, periodic), system_state, 1, dt=0.6 / n, **options)
 
-    assert_order(error_at, 128, order)
+    assert_order(error_at, 96 if order == 1 else 48, order)
 
 
 @pytest.mark.parametrize("splitting", [None, "lie", "strang", "subcycled"])

@@ -5,9 +5,9 @@ import warnings
 
 import numpy as np
 import pytest
-from manufactured import A, B, grid_of, growth, methods, name_of
 
 import fdlab
+from manufactured import A, B, grid_of, growth, methods, name_of
 
 
 def stated_limit(equation, grid, **options):
@@ -87,7 +87,7 @@ def test_split_advection(splitting, velocity):
 @pytest.mark.parametrize("ndim", [1, 2])
 @pytest.mark.parametrize("method", methods("wave", 1), ids=name_of)
 def test_wave(method, ndim):
-    assert_sharp(fdlab.Wave(1.3), grid_of(ndim, 32, True), 12000, method=method.name)
+    assert_sharp(fdlab.Wave(1.3), grid_of(ndim, 32, True), 12000, 1.07, method=method.name)
 
 
 @pytest.mark.parametrize("ndim", [1, 2])

@@ -56,9 +56,7 @@ def compile_scheme(path: str | os.PathLike[str]) -> Callable[..., Array]:
             raise NotImplementedError(f"{os.fspath(path)} does not set Q for {number.name}")
         for result in (*levels, q):
             result[result == _UNSET] = 0
-        for given, level in zip((q0, q1)[:advanced], levels, strict=False):
-            if isinstance(given, np.ndarray) and given.dtype == float and given.flags.writeable:
-                given[...] = level
+        lab._write_back((q0, q1)[:advanced], levels)
         return q
 
     return scheme

@@ -3,6 +3,8 @@
 import math
 from abc import abstractmethod
 from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
 from typing import ClassVar
 
 import numpy as np
@@ -17,6 +19,7 @@ from fdlab._sampling import coordinates, is_function, sample, sample_in_time
 from fdlab._sides import Side
 from fdlab._types import Array, Data
 from fdlab.boundary import Condition
+from fdlab.equations import _stencils
 from fdlab.equations._equation import Equation
 from fdlab.grid import Grid
 
@@ -26,6 +29,9 @@ class LinearEquation(Equation):
 
     _step_number: ClassVar[str] = "cfl"
     """What a warning calls the largest of `_rates` times dt."""
+
+    _second_order: ClassVar[str] = "lax-wendroff"
+    """The one-step method that takes a three-level scheme's short steps, and keeps its order."""
 
     @abstractmethod
     def _rates(self, grid: Grid) -> tuple[float, ...]:
@@ -37,6 +43,11 @@ class LinearEquation(Equation):
     def _coefficients(self, grid: Grid) -> Array:
         """What fortran/methods.f90 needs to know of the equation."""
         return np.array([self._rates(grid)])
+
+    def _scalar_rates(self, grid: Grid) -> tuple[float, float]:
+        """v/dx and alpha/dx^2, for a user's stencil."""
+        rates = [*self._coefficients(grid)[0].tolist(), 0.0]
+        return rates[0], rates[1]
 
     def _components(self) -> int | None:
         """The number of values at a node; None for a scalar."""
@@ -64,7 +75,9 @@ class LinearEquation(Equation):
     def _start(self, problem: Problem) -> Run:
         if not np.isfinite(self._coefficients(problem.grid)).all():
             raise ValueError(f"the coefficients of {self!r} overflow on {problem.grid}")
-        if problem.method.splitting is None:
+        if problem.method.custom is not None:
+            limit = _stencils.largest_step(problem.method.custom, *self._scalar_rates(problem.grid))
+        elif problem.method.splitting is None:
             limit = self._largest_step(problem)
         else:
             limit = _splitting.largest_split_step(problem.method, self._part_limits(problem))
@@ -104,16 +117,25 @@ class LinearEquation(Equation):
             side: self._rule(condition, side, grid, method)
             for side, condition in problem.conditions.items()
         }
-        return Marcher(
+        fixed = self._coefficients(grid)
+        marcher = Marcher(
             self._name,
             method,
-            self._coefficients(grid),
+            lambda dt: fixed,
             grid,
             RuleArrays(grid, components or 1, rules),
             self._source(grid, components),
             problem.threads,
             self._sequence(problem, dt) if method.splitting else _splitting.UNSPLIT,
         )
+        if method.custom is None:
+            return marcher
+        if marcher.source is not None:
+            raise ValueError(
+                "a Stencil has no source term, so it cannot solve an equation with one"
+            )
+        weights = _stencils.weights_for(method.custom, *self._scalar_rates(grid), grid)
+        return replace(marcher, equation="stencil", coefficients=lru_cache(1)(weights))
 
     def _source(self, grid: Grid, components: int | None) -> Values | None:
         data = self._source_data()
@@ -141,8 +163,7 @@ class LinearEquation(Equation):
         fields = {name: slice(None) if components else 0}
         if method.levels == 1:
             return FixedRun(marcher, state, dt, fields)
-        # A second-order step keeps leapfrog's order, whatever its length.
-        short = self._marcher(problem, self._one_step("lax-wendroff", grid), dt)
+        short = self._marcher(problem, self._one_step(self._second_order, grid), dt)
         return LeapfrogRun(marcher, state, dt, fields, self._starter(problem, dt), short)
 
     def _starter(self, problem: Problem, dt: float) -> Marcher | Callable[[float], Array]:

@@ -88,15 +88,14 @@ def _growth(method: str, a: Array, b: Array, x: Array, y: Array) -> Array:
     one = np.eye(len(a))
     centred = np.sin(x) * a + np.sin(y) * b
     bend_x, bend_y = 1 - np.cos(x), 1 - np.cos(y)
-    damping = {
-        "upwind": lambda: bend_x * (sign(a) @ a) + bend_y * (sign(b) @ b),
-        "lax-friedrichs": lambda: (bend_x + bend_y) / 2 * one,
-        "lax-wendroff": lambda: (
-            bend_x * (a @ a) + bend_y * (b @ b) + np.sin(x) * np.sin(y) * (a @ b + b @ a) / 2
-        ),
-    }
-    # Leapfrog is stable exactly when the centred difference has no eigenvalue above 1.
-    matrices: NDArray[Any] = centred
-    if method != "leapfrog":
-        matrices = one - 1j * centred - damping[method]()
+    matrices: NDArray[Any] = one - 1j * centred
+    if method == "upwind":
+        matrices -= bend_x * (sign(a) @ a) + bend_y * (sign(b) @ b)
+    elif method == "lax-friedrichs":
+        matrices -= (bend_x + bend_y) / 2 * one
+    elif method == "lax-wendroff":
+        matrices -= bend_x * (a @ a) + bend_y * (b @ b)
+        matrices -= np.sin(x) * np.sin(y) * (a @ b + b @ a) / 2
+    else:  # leapfrog is stable exactly when the centred difference has no eigenvalue above 1
+        matrices = centred
     return np.array(np.abs(np.linalg.eigvals(matrices)).max(axis=1))

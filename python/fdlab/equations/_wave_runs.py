@@ -34,6 +34,7 @@ class WaveLeapfrogRun(FixedRun):
         super().__init__(marcher, state, dt, {"u": 0, "u_t": 0})
         self.shapes = {**self.shapes, "energy": ()}
         self._start: Marcher | None = start
+        self._rates = [*start.coefficients(dt)[0], 0][:2]
 
     def advance(self, until: float, most: int) -> int:
         self._begin()
@@ -48,8 +49,7 @@ class WaveLeapfrogRun(FixedRun):
         else:
             self._interpolate(t, out)
         grid = self._marcher.grid
-        rates = [*self._marcher.coefficients[0], 0][:2]
-        energy = kernels.wave_energy(self._state, self.dt, rates, *(*grid.periodic, True)[:2])
+        energy = kernels.wave_energy(self._state, self.dt, self._rates, *(*grid.periodic, True)[:2])
         out["energy"][...] = energy * math.prod(grid.spacing)
 
     def _begin(self) -> None:

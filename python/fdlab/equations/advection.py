@@ -173,8 +173,9 @@ class Advection(LinearEquation):
         if rate == 0:
             return Rule(Ghost.MIRROR)
         if grid.ndim == 2 and method.splitting is None:
-            # The side must still carry what flows along it, so the scheme itself updates it.
-            one_sided = rate > 0 and method.order == 2 and method.levels == 1
+            # The side must still carry what flows along it, so the scheme itself updates it,
+            # with a one-sided difference where that is stable.
+            one_sided = rate > 0 and method.name not in ("leapfrog", "lax-friedrichs")
             return Rule(Ghost.LINEAR if one_sided else Ghost.OPEN)
         if rate < 0:
             return Rule(Ghost.LINEAR, End.HELD)

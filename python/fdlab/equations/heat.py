@@ -74,6 +74,7 @@ class Heat(LinearEquation):
     _name = "heat"
     _tables: ClassVar = {1: _METHODS_1D, 2: _METHODS_2D}
     _default_boundary = Wall()
+    _second_order = "crank-nicolson"
     _step_number = "alpha dt/h^2"
 
     def __post_init__(self) -> None:
@@ -87,6 +88,9 @@ class Heat(LinearEquation):
 
     def _rates(self, grid: Grid) -> tuple[float, ...]:
         return tuple(self.diffusivity / h**2 for h in grid.spacing)
+
+    def _scalar_rates(self, grid: Grid) -> tuple[float, float]:
+        return 0.0, self._rates(grid)[0]
 
     def _source_data(self) -> Data | None:
         return self.source

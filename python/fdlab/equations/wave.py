@@ -1,7 +1,7 @@
 """The wave equation, and its tables of methods."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
@@ -100,7 +100,7 @@ class Wave(LinearEquation):
         self._set_initial(problem, field_of(state, level=0), field_of(state, level=1))
         marcher = self._marcher(problem, problem.method, dt)
         marcher.settle(state, 0.0)
-        start = replace(marcher, method=replace(problem.method, name="leapfrog-start"))
+        start = self._marcher(problem, Method("leapfrog-start", 2, 1.0, levels=2), dt)
         return WaveLeapfrogRun(marcher, state, dt, start)
 
     def _set_initial(self, problem: Problem, u: Array, u_t: Array) -> None:
@@ -111,12 +111,13 @@ class Wave(LinearEquation):
         """The components are those of fortran/wave_system.f90: u, u_t, v u_x and v u_y."""
         grid = problem.grid
         rules = {
-            side: self._system_rule(condition, side, grid, min(dt, problem.t_end or dt))
+            side: self._system_rule(condition, side, problem, min(dt, problem.t_end or dt))
             for side, condition in problem.conditions.items()
         }
         sides = RuleArrays(grid, 2 + grid.ndim, rules)
+        rates = self._coefficients(grid)
         marcher = Marcher(
-            self._name, problem.method, self._coefficients(grid), grid, sides, None, problem.threads
+            self._name, problem.method, lambda dt: rates, grid, sides, None, problem.threads
         )
         state = new_state(grid, 2 + grid.ndim)
         u = field_of(state, 0)
@@ -132,7 +133,8 @@ class Wave(LinearEquation):
                 field_of(state, 2 + axis)[...] = rate * slope
         return WaveSystemRun(marcher, state, dt)
 
-    def _system_rule(self, condition: Condition, side: Side, grid: Grid, dt: float) -> Rule:
+    def _system_rule(self, condition: Condition, side: Side, problem: Problem, dt: float) -> Rule:
+        grid = problem.grid
         given: dict[int, Values] = {}
         if isinstance(condition, Dirichlet):
             u = side_values(condition.value, side, grid)
@@ -149,7 +151,15 @@ class Wave(LinearEquation):
 
         ends = [End.GIVEN if k in given else End.FREE for k in components]
         varies = any(values.varies for values in given.values())
-        return Rule(Ghost.LINEAR, ends, Values(sampled, varies) if given else None)
+        ghosts = [Ghost.LINEAR for _ in components]  # which make the differences one-sided
+        # Near its limit 2D Lax-Friedrichs cannot stand those. It gets the mirror image of the wave,
+        # which is as good for a first-order method, and which at a wall is exact for any.
+        if isinstance(condition, Wall) or (grid.ndim, problem.method.name) == (2, "lax-friedrichs"):
+            is_dirichlet = isinstance(condition, Dirichlet)
+            odd = [(k == 2 + side.axis) != is_dirichlet for k in components]
+            ghosts = [(Ghost.LINEAR if o else Ghost.MIRROR) if given else Ghost.OPEN for o in odd]
+        return Rule(ghosts, ends, Values(sampled, varies) if given else None
+        )
 
 
 def _rate_of_change(values: Values, times: Array, dt: float) -> Array:
