@@ -4,7 +4,7 @@ module limiters
   use Global, only: dbl
   implicit none
   private
-  public :: limiter, minmod, superbee, van_leer, monotonised_central
+  public :: limiter, minmod, superbee, van_leer, monotonised_central, limiter_numbered
 
   abstract interface
     pure subroutine limiter(m, q, slope)
@@ -17,6 +17,23 @@ module limiters
   end interface
 
 contains
+
+  !> Limiters 1 to 4 are those below, in their order.
+  subroutine limiter_numbered(number, slopes)
+    integer, intent(in) :: number
+    procedure(limiter), pointer, intent(out) :: slopes
+
+    select case (number)
+    case (1)
+      slopes => minmod
+    case (2)
+      slopes => superbee
+    case (3)
+      slopes => van_leer
+    case default
+      slopes => monotonised_central
+    end select
+  end subroutine limiter_numbered
 
   !> The gentler of the two differences.
   pure subroutine minmod(m, q, slope)

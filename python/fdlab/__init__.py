@@ -14,7 +14,15 @@ from fdlab.boundary import (
     Sommerfeld,
     Wall,
 )
-from fdlab.equations import Advection, AdvectionDiffusion, Heat, LinearSystem, Wave
+from fdlab.equations import (
+    Advection,
+    AdvectionDiffusion,
+    Burgers,
+    Heat,
+    LinearSystem,
+    ShallowWater,
+    Wave,
+)
 from fdlab.errors import BlowUpError, ConvergenceWarning, StabilityWarning
 from fdlab.grid import Grid
 from fdlab.lab import FTCS, BeamWarming, LaxFriedrichs, LaxWendroff, LeapFrog, Upwind, scheme
@@ -27,6 +35,7 @@ __all__ = [
     "AdvectionDiffusion",
     "BeamWarming",
     "BlowUpError",
+    "Burgers",
     "ConvergenceWarning",
     "Depth",
     "Dirichlet",
@@ -41,6 +50,7 @@ __all__ = [
     "Neumann",
     "Outflow",
     "Robin",
+    "ShallowWater",
     "Solution",
     "Sommerfeld",
     "StabilityWarning",

@@ -5,13 +5,32 @@ from fdlab._method import Method
 from fdlab.equations._equation import Equation
 from fdlab.equations.advection import Advection
 from fdlab.equations.advection_diffusion import AdvectionDiffusion
+from fdlab.equations.burgers import Burgers
 from fdlab.equations.heat import Heat
 from fdlab.equations.linear_system import LinearSystem
+from fdlab.equations.shallow_water import ShallowWater
 from fdlab.equations.wave import Wave
 
-__all__ = ["Advection", "AdvectionDiffusion", "Equation", "Heat", "LinearSystem", "Wave"]
+__all__ = [
+    "Advection",
+    "AdvectionDiffusion",
+    "Burgers",
+    "Equation",
+    "Heat",
+    "LinearSystem",
+    "ShallowWater",
+    "Wave",
+]
 
-_EQUATIONS: tuple[type[Equation], ...] = (Advection, AdvectionDiffusion, Heat, LinearSystem, Wave)
+_EQUATIONS: tuple[type[Equation], ...] = (
+    Advection,
+    AdvectionDiffusion,
+    Burgers,
+    Heat,
+    LinearSystem,
+    ShallowWater,
+    Wave,
+)
 
 
 def method_table(equation: str, ndim: int) -> tuple[Method, ...]:

@@ -1,0 +1,124 @@
+!> Marches a nonlinear equation, whose wave speeds change as it goes: each step is chosen from the
+!> speeds of the level that it starts from (Shiach, section 7.3.1).
+module adaptive_marching
+  use Global, only: dbl
+  use domains, only: domain
+  use steppers, only: stepper
+  use marching, only: marcher
+  implicit none
+  private
+  public :: march_adaptively, survey
+
+  !> Why marching stopped: as it was asked to, at a step that failed, or at one that was too short.
+  integer, parameter, public :: paused = 0, failed = 1, stalled = 2
+
+  !> The waves of an equation.
+  type, abstract, public :: waves
+  contains
+    procedure(largest_rates), deferred :: rates
+  end type waves
+
+  abstract interface
+    !> The largest wave speed over the spacing, along x and y, among nodes lo..hi of a level
+    !> q(node, component). It is `huge` if the method cannot go on from there.
+    pure function largest_rates(self, n, components, q, lo, hi) result(rates)
+      import :: dbl, waves
+      implicit none
+      class(waves), intent(in) :: self
+      integer, intent(in) :: n, components, lo, hi
+      real(dbl), intent(in) :: q(n, components)
+      real(dbl) :: rates(2)
+    end function largest_rates
+  end interface
+
+  !> How steps are chosen. Each pair is for x and y.
+  type, public :: step_control
+    real(dbl) :: dt  !< a fixed step, or 0 to follow the waves
+    real(dbl) :: cfl(2)  !< the CFL numbers that such a step may reach
+    real(dbl) :: least_rates(2)  !< those of the waves that the boundary values bring in
+    real(dbl) :: limit(2)  !< marching pauses once a fixed step is past these CFL numbers
+    real(dbl) :: shortest  !< a shorter step would never finish the run
+  end type step_control
+
+contains
+
+  !> Takes up to `most` steps that do not pass `until`, from state a with b as the spare. A step
+  !> that fails is left in the spare.
+  subroutine march_adaptively(method, law, grid, control, until, most, threads, a, b, clock, &
+                              rates, current, taken, status)
+    class(stepper), intent(inout) :: method
+    class(waves), intent(in) :: law
+    type(domain), intent(in) :: grid
+    type(step_control), intent(in) :: control
+    real(dbl), intent(in) :: until
+    integer, intent(in) :: most, threads
+    real(dbl), intent(inout), contiguous, target :: a(:, :, :, :), b(:, :, :, :)
+    real(dbl), intent(inout) :: clock(2)  !< the time, and what rounding has added to it
+    real(dbl), intent(inout) :: rates(2)  !< of the current level
+    integer, intent(out) :: current  !< 1 if the result is in a, 2 if it is in b
+    integer, intent(out) :: taken, status
+    real(dbl), pointer, contiguous :: old(:, :, :, :), new(:, :, :, :)
+    type(marcher) :: run
+    real(dbl) :: dt, new_rates(2)
+    logical :: finite
+
+    call run%start(method, grid, 1, threads)
+    current = 1
+    taken = 0
+    status = paused
+    do while (taken < most)
+      dt = control%dt
+      if (dt <= 0) dt = 1/max(maxval(max(rates, control%least_rates)/control%cfl), tiny(dt))
+      if (dt < control%shortest) status = stalled
+      if (status == stalled .or. clock(1) + dt > until) exit
+
+      old => a
+      new => b
+      if (current == 2) old => b
+      if (current == 2) new => a
+      call method%prepare(grid, dt)
+      call run%pass(method, grid, taken, 1, old, new, finite)
+      new_rates = survey(law, new, size(run%patches))
+      if (.not. finite .or. any(new_rates >= huge(dt))) then
+        status = failed
+        exit
+      end if
+
+      rates = new_rates
+      current = 3 - current
+      taken = taken + 1
+      call tick(clock, dt)
+      if (any(rates*control%dt > control%limit)) exit
+    end do
+    call run%finish()
+  end subroutine march_adaptively
+
+  !> The largest rates of a whole state.
+  function survey(law, state, threads) result(rates)
+    class(waves), intent(in) :: law
+    real(dbl), intent(in), contiguous :: state(:, :, :, :)
+    integer, intent(in) :: threads
+    real(dbl) :: rates(2)
+    integer, parameter :: chunk = 4096
+    integer :: n, lo
+
+    n = size(state, 1)*size(state, 2)
+    rates = 0
+    !$omp parallel do num_threads(threads) schedule(static) reduction(max:rates)
+    do lo = 1, n, chunk
+      rates = max(rates, law%rates(n, size(state, 3), state, lo, min(lo + chunk - 1, n)))
+    end do
+    !$omp end parallel do
+  end function survey
+
+  !> Adds dt to the clock by Kahan's summation, so that n steps of 1/n reach 1.
+  pure subroutine tick(clock, dt)
+    real(dbl), intent(inout) :: clock(2)
+    real(dbl), intent(in) :: dt
+    real(dbl) :: step, time
+
+    step = dt - clock(2)
+    time = clock(1) + step
+    clock = [time, (time - clock(1)) - step]
+  end subroutine tick
+end module adaptive_marching

@@ -1,0 +1,53 @@
+!> Steps of a nonlinear equation, from state a with b as the spare. The arguments are those of
+!> make_waves, make_nonlinear_method, domain%describe, step_control and march_adaptively.
+subroutine march_nonlinear(equation, constants, name, limiter, ends, sequence, rules, numbers, &
+                           values, dt, cfl, least_rates, limit, shortest, until, most, threads, &
+                           a, b, clock, rates, current, taken, status, &
+                           nk, nx, ny, nc, sides, along, times)
+  !f2py threadsafe
+  use Global, only: dbl
+  use domains, only: domain
+  use steppers, only: stepper
+  use adaptive_marching, only: waves, step_control, march_adaptively
+  use nonlinear_methods, only: make_waves, make_nonlinear_method
+  implicit none
+  integer, intent(in) :: nk, nx, ny, nc, sides, along, times
+  character(len=*), intent(in) :: equation, name
+  real(dbl), intent(in) :: constants(nk), numbers(2, sides)
+  integer, intent(in) :: limiter, ends(sides), sequence(4), rules(nc, 2, sides), most, threads
+  real(dbl), intent(in), target :: values(along, nc, times, sides)
+  real(dbl), intent(in) :: dt, cfl(2), least_rates(2), limit(2), shortest, until
+  real(dbl), intent(inout) :: a(nx, ny, nc, 1), b(nx, ny, nc, 1), clock(2), rates(2)
+  integer, intent(out) :: current, taken
+  integer, intent(out) :: status  !< that of march_adaptively; -1 if there is no such method
+  class(waves), allocatable :: law
+  class(stepper), allocatable :: method
+  type(domain) :: grid
+
+  current = 1
+  taken = 0
+  status = -1
+  call grid%describe([nx, ny], rules, numbers, values)
+  call make_waves(equation, constants, law)
+  call make_nonlinear_method(law, name, limiter, ends, sequence, method)
+  if (.not. allocated(method)) return
+  call march_adaptively(method, law, grid, step_control(dt, cfl, least_rates, limit, shortest), &
+                        until, most, threads, a, b, clock, rates, current, taken, status)
+end subroutine march_nonlinear
+
+!> The largest wave speed over the spacing, along x and y.
+subroutine wave_rates(equation, constants, state, rates, nk, nx, ny, nc)
+  !f2py threadsafe
+  use Global, only: dbl
+  use adaptive_marching, only: waves, survey
+  use nonlinear_methods, only: make_waves
+  implicit none
+  integer, intent(in) :: nk, nx, ny, nc
+  character(len=*), intent(in) :: equation
+  real(dbl), intent(in) :: constants(nk), state(nx, ny, nc, 1)
+  real(dbl), intent(out) :: rates(2)
+  class(waves), allocatable :: law
+
+  call make_waves(equation, constants, law)
+  rates = survey(law, state, threads=1)
+end subroutine wave_rates

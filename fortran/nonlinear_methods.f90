@@ -1,0 +1,73 @@
+!> Makes the stepper and the waves of a nonlinear equation, from its name and its method's.
+!>
+!> The constants are (dx) for Burgers' equation, and (dx, dy, g, dry depth) for shallow water. A dry
+!> depth of zero means that every node must be wet.
+module nonlinear_methods
+  use Global, only: dbl
+  use steppers, only: stepper
+  use splitting, only: split_method, split
+  use adaptive_marching, only: waves
+  use burgers, only: burgers_method, burgers_waves
+  use shallow_water, only: water, water_method
+  use shallow_water_centred, only: centred_method
+  use shallow_water_upwind, only: upwind_method
+  implicit none
+  private
+  public :: make_waves, make_nonlinear_method
+
+contains
+
+  subroutine make_waves(equation, constants, law)
+    character(len=*), intent(in) :: equation
+    real(dbl), intent(in) :: constants(:)
+    class(waves), allocatable, intent(out) :: law
+
+    if (equation == "burgers") then
+      allocate (law, source=burgers_waves(dx=constants(1)))
+    else
+      allocate (law, source=water(spacing=constants(1:2), g=constants(3), dry=constants(4), &
+                                  must_be_wet=constants(4) <= 0))
+    end if
+  end subroutine make_waves
+
+  !> Names that do not go together leave `method` unallocated.
+  subroutine make_nonlinear_method(law, name, limiter, ends, sequence, method)
+    class(waves), intent(in) :: law
+    character(len=*), intent(in) :: name
+    integer, intent(in) :: limiter  !< as in module limiters
+    integer, intent(in) :: ends(:)  !< for each side, as in module shallow_water
+    integer, intent(in) :: sequence(4)  !< as in module splitting, in 2D
+    class(stepper), allocatable, intent(out) :: method
+    class(stepper), allocatable :: along_x, along_y
+    type(split_method), allocatable :: both
+
+    select type (law)
+    type is (burgers_waves)
+      call burgers_method(name, law%dx, limiter, method)
+    type is (water)
+      call make_sweep(law, 1, along_x)
+      if (size(ends) == 2 .or. .not. allocated(along_x)) then
+        call move_alloc(along_x, method)
+      else
+        call make_sweep(law, 2, along_y)
+        call split(along_x, along_y, [1, 2], sequence, both)
+        call move_alloc(both, method)
+      end if
+    end select
+
+  contains
+
+    subroutine make_sweep(lake, axis, sweep)
+      type(water), intent(in) :: lake
+      integer, intent(in) :: axis
+      class(stepper), allocatable, intent(out) :: sweep
+      class(water_method), allocatable :: new
+
+      call centred_method(name, new)
+      if (.not. allocated(new)) call upwind_method(name, limiter, new)
+      if (.not. allocated(new)) return
+      call new%set_axis(lake, axis, ends)
+      call move_alloc(new, sweep)
+    end subroutine make_sweep
+  end subroutine make_nonlinear_method
+end module nonlinear_methods

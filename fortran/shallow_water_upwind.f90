@@ -1,0 +1,270 @@
+!> Schemes for shallow water that survive bores and dry land: hll (first order) and muscl (second).
+!>
+!> Each node stands for a cell, and face i lies between nodes i and i+1. A step finds the water on
+!> both sides of each face, takes the HLL flux between them, and updates the cells. The two methods
+!> differ only in the first part. With r = dt/dx, both are stable for r max(|u| + sqrt(g h)) <= 1.
+module shallow_water_upwind
+  use Global, only: dbl
+  use domains, only: left, right, wrap_ghost
+  use patches, only: patch, pad
+  use limiters, only: limiter, limiter_numbered
+  use shallow_water, only: water_method
+  implicit none
+  private
+  public :: upwind_method
+
+  ! The scratch arrays. From each of the first four numbers on come the depth h, the surface level
+  ! eta = h + z, and the velocities u and v.
+  integer, parameter :: at_node = 1, slope = 5, at_west = 9, at_east = 13
+  integer, parameter :: mass = 5, leaving = 6, entering = 7, fastest = 8, carried = 17
+  integer, parameter :: depth = 0, level = 1, along = 2, across = 3
+
+  type, extends(water_method) :: upwind
+    procedure(limiter), pointer, nopass :: slopes => null()  !< none for hll
+  contains
+    procedure :: update
+  end type upwind
+
+contains
+
+  !> The method of that name. An unknown name leaves `method` unallocated.
+  subroutine upwind_method(name, limiter_number, method)
+    character(len=*), intent(in) :: name
+    integer, intent(in) :: limiter_number
+    class(water_method), allocatable, intent(out) :: method
+    type(upwind) :: new
+
+    select case (name)
+    case ("hll")
+      new%reach = 2
+    case ("muscl")
+      new%reach = 3
+      call limiter_numbered(limiter_number, new%slopes)
+    case default
+      return
+    end select
+    new%ghosts = new%reach
+    new%work = carried
+    allocate (method, source=new)
+  end subroutine upwind_method
+
+  subroutine update(self, p, r)
+    class(upwind), intent(in) :: self
+    type(patch), intent(inout) :: p
+    real(dbl), intent(in) :: r
+    real(dbl), pointer, contiguous :: w(:, :, :)
+    integer :: m, k, west, east
+
+    m = p%nx
+    w => p%work
+    call primitives(m + 6, self%dry, p%q0(-2:, 1, 1), p%q0(-2:, 1, self%along), &
+                    p%q0(-2:, 1, max(self%across, 2)), p%q0(-2:, 1, self%bed), &
+                    w(-2:, 1, at_node+depth), w(-2:, 1, at_node+level), &
+                    w(-2:, 1, at_node+along), w(-2:, 1, at_node+across))
+    west = at_node
+    east = at_node
+    if (associated(self%slopes)) then
+      west = at_west
+      east = at_east
+      do k = depth, merge(across, along, self%across > 0)
+        call self%slopes(m + 2, w(-2:, 1, at_node+k), w(-1:, 1, slope+k))
+      end do
+      call half_step(m, ubound(w, 1) - lbound(w, 1) + 1, r, self%g, self%dry, &
+                     w(:, :, at_node:at_node+3), w(:, :, slope:slope+3), &
+                     w(:, :, west:west+3), w(:, :, east:east+3))
+    end if
+
+    call hll(m + 3, r, self%g, &
+             w(-1:, 1, east+depth), w(-1:, 1, east+level), w(-1:, 1, east+along), &
+             w(0:, 1, west+depth), w(0:, 1, west+level), w(0:, 1, west+along), &
+             w(-1:, 1, mass), w(-1:, 1, leaving), w(-1:, 1, entering), w(-1:, 1, fastest))
+    call close_ends(w(0:, 1, mass))
+    if (overdrawn(m, r, w(0:, 1, at_node+depth), w(-1:, 1, mass))) then
+      call ration(m, r, w(0:, 1, at_node+depth), is_outside(left), is_outside(right), &
+                  w(0:, 1, carried), w(-1:, 1, mass))
+      call close_ends(w(0:, 1, mass))
+    end if
+
+    call update_cells(m, r, self%g, self%dry, p%q0(1:, 1, 1), p%q0(1:, 1, self%along), &
+                      w(1:, 1, west+depth), w(1:, 1, west+level), &
+                      w(1:, 1, east+depth), w(1:, 1, east+level), &
+                      w(0:, 1, mass), w(0:, 1, leaving), w(0:, 1, entering), w(0:, 1, fastest), &
+                      p%q(1:, 1, 1), p%q(1:, 1, self%along))
+    if (self%across == 0) return
+    call carry(m + 1, w(0:, 1, mass), w(0:, 1, east+across), w(1:, 1, west+across), &
+               w(0:, 1, carried))
+    call close_ends(w(0:, 1, carried))
+    call update_across(m, r, self%dry, p%q0(1:, 1, self%across), w(0:, 1, at_node+across), &
+                       w(0:, 1, carried), w(0:, 1, fastest), p%q(1:, 1, 1), &
+                       p%q(1:, 1, self%across))
+
+  contains
+
+    !> At a closed end the flux is odd, so that none passes the end node itself.
+    pure subroutine close_ends(flux)
+      real(dbl), intent(inout) :: flux(0:m)
+
+      if (self%is_closed(p, left)) flux(0) = -flux(1)
+      if (self%is_closed(p, right)) flux(m) = -flux(m-1)
+    end subroutine close_ends
+
+    !> Whether the ghost nodes at end e stand for no nodes of the grid.
+    pure logical function is_outside(e)
+      integer, intent(in) :: e
+
+      is_outside = p%sides(e)%bounded .and. p%sides(e)%ghost_rule(1) /= wrap_ghost
+    end function is_outside
+  end subroutine update
+
+  !> Depth, surface level and velocities. Dry nodes have no velocity.
+  pure subroutine primitives(n, dry, h0, hu, hv, z, h, eta, u, v)
+    integer, intent(in) :: n
+    real(dbl), intent(in) :: dry, h0(n), hu(n), hv(n), z(n)
+    real(dbl), intent(out) :: h(n), eta(n), u(n), v(n)
+    real(dbl) :: inverse
+    integer :: i
+
+    do i = 1, n
+      h(i) = max(h0(i), 0.0_dbl)
+      eta(i) = h(i) + z(i)
+      inverse = merge(1.0_dbl, 0.0_dbl, h(i) > dry)/max(h(i), tiny(dry))
+      u(i) = hu(i)*inverse
+      v(i) = hv(i)*inverse
+    end do
+  end subroutine primitives
+
+  !> MUSCL-Hancock: the limited straight line in each cell moves on by half a step, under
+  !>   h_t = -u h_x - h u_x,   u_t = -u u_x - g eta_x,   v_t = -u v_x,
+  !> and gives the values at the cell's two faces. A cell that is dry, or next to one, stays level.
+  pure subroutine half_step(m, n, r, g, dry, w, dw, west, east)
+    integer, intent(in) :: m, n
+    real(dbl), intent(in) :: r, g, dry, w(1-pad:n-pad, 0:3), dw(1-pad:n-pad, 0:3)
+    real(dbl), intent(inout) :: west(1-pad:n-pad, 0:3), east(1-pad:n-pad, 0:3)
+    real(dbl) :: half, dh, deta, du, dv, rise, u, v
+    integer :: i
+
+    !$omp simd private(half, dh, deta, du, dv, rise, u, v)
+    do i = -1, m + 2
+      half = merge(0.5_dbl, 0.0_dbl, min(w(i-1, depth), w(i, depth), w(i+1, depth)) > dry)
+      dh = half*dw(i, depth)
+      deta = half*dw(i, level)
+      du = half*dw(i, along)
+      dv = half*dw(i, across)
+      rise = max(-r*(w(i, along)*dh + w(i, depth)*du), abs(dh) - w(i, depth))
+      u = w(i, along) - r*(w(i, along)*du + g*deta)
+      v = w(i, across) - r*w(i, along)*dv
+      west(i, depth) = w(i, depth) + rise - dh
+      east(i, depth) = w(i, depth) + rise + dh
+      west(i, level) = w(i, level) + rise - deta
+      east(i, level) = w(i, level) + rise + deta
+      west(i, along) = u - du
+      east(i, along) = u + du
+      west(i, across) = v - dv
+      east(i, across) = v + dv
+    end do
+  end subroutine half_step
+
+  !> The flux of Harten, Lax and van Leer between the left (l) and right (r) sides of each face.
+  !>
+  !> Where the bed steps up, only the water above the step crosses, and the rest pushes against it
+  !> (a hydrostatic reconstruction). So a still lake stays still, and the momentum `leaving` the
+  !> left cell differs from that `entering` the right one. The last term of each is the water that
+  !> piles up against the step during dt. Without it, ripples over a rough bed can grow in 2D.
+  pure subroutine hll(n, r, g, h_l, eta_l, u_l, h_r, eta_r, u_r, mass, leaving, entering, fastest)
+    integer, intent(in) :: n
+    real(dbl), intent(in) :: r, g, h_l(n), eta_l(n), u_l(n), h_r(n), eta_r(n), u_r(n)
+    real(dbl), intent(out) :: mass(n), leaving(n), entering(n), fastest(n)
+    real(dbl) :: z_l, z_r, z, a, b, c_l, c_r, s_l, s_r, from_l, from_r, inverse, momentum
+    integer :: i
+
+    do i = 1, n
+      z_l = eta_l(i) - h_l(i)
+      z_r = eta_r(i) - h_r(i)
+      z = min(max(z_l, z_r), eta_l(i), eta_r(i))  ! the step, or the lower surface if that is below
+      a = max(min(eta_l(i) - z, h_l(i)), 0.0_dbl)  ! the depths above it
+      b = max(min(eta_r(i) - z, h_r(i)), 0.0_dbl)
+
+      c_l = sqrt(g*a)
+      c_r = sqrt(g*b)
+      s_l = min(u_l(i) - c_l, u_r(i) - c_r, 0.0_dbl)  ! the slowest and the fastest wave
+      s_r = max(u_l(i) + c_l, u_r(i) + c_r, 0.0_dbl)
+      fastest(i) = max(-s_l, s_r)
+
+      ! F = (s_r (F_l - s_l U_l) - s_l (F_r - s_r U_r))/(s_r - s_l)
+      inverse = 1/max(s_r - s_l, tiny(g))
+      from_l = s_r*a*(u_l(i) - s_l)
+      from_r = s_l*b*(u_r(i) - s_r)
+      mass(i) = (from_l - from_r)*inverse
+      momentum = (from_l*u_l(i) - from_r*u_r(i) + g/2*(s_r*a**2 - s_l*b**2))*inverse
+
+      leaving(i) = momentum + g/2*(h_l(i) + a)*(z - z_l) + g*r*(h_l(i) - a)**2*u_l(i)
+      entering(i) = momentum + g/2*(h_r(i) + b)*(z - z_r) - g*r*(h_r(i) - b)**2*u_r(i)
+    end do
+  end subroutine hll
+
+  !> Whether any cell would give more water than it has.
+  pure logical function overdrawn(m, r, h, mass)
+    integer, intent(in) :: m
+    real(dbl), intent(in) :: r, h(0:m+1), mass(-1:m+1)
+
+    overdrawn = count(r*(max(mass(0:m+1), 0.0_dbl) - min(mass(-1:m), 0.0_dbl)) > h) > 0
+  end function overdrawn
+
+  !> The flow out of a cell stops when the cell is empty. So no depth turns negative, at any step.
+  pure subroutine ration(m, r, h, endless_left, endless_right, share, mass)
+    integer, intent(in) :: m
+    real(dbl), intent(in) :: r, h(0:m+1)
+    logical, intent(in) :: endless_left, endless_right  !< the water beyond that end never runs out
+    real(dbl), intent(out) :: share(0:m+1)
+    real(dbl), intent(inout) :: mass(-1:m+1)
+
+    share = r*(max(mass(0:m+1), 0.0_dbl) - min(mass(-1:m), 0.0_dbl))
+    share = min(h, share)/max(share, tiny(r))
+    if (endless_left) share(0) = 1
+    if (endless_right) share(m+1) = 1
+    mass(0:m) = max(mass(0:m), 0.0_dbl)*share(0:m) + min(mass(0:m), 0.0_dbl)*share(1:m+1)
+  end subroutine ration
+
+  !> The new h and hu, from the fluxes and the slope of the bed between a cell's west (w) and east
+  !> (e) faces. In a cell that has nearly emptied, hu/h could be anything, so the water may move no
+  !> faster than the waves that made it.
+  pure subroutine update_cells(m, r, g, dry, h0, hu0, h_w, eta_w, h_e, eta_e, mass, leaving, &
+                               entering, fastest, h, hu)
+    integer, intent(in) :: m
+    real(dbl), intent(in) :: r, g, dry, h0(m), hu0(m), h_w(m), eta_w(m), h_e(m), eta_e(m)
+    real(dbl), intent(in) :: mass(0:m), leaving(0:m), entering(0:m), fastest(0:m)
+    real(dbl), intent(out) :: h(m), hu(m)
+
+    h = max(h0 - r*(mass(1:m) - mass(0:m-1)), 0.0_dbl)
+    hu = bounded(hu0 - r*(leaving(1:m) - entering(0:m-1)) &
+                 - r*g/2*(h_w + h_e)*((eta_e - h_e) - (eta_w - h_w)), &
+                 h, max(fastest(0:m-1), fastest(1:m)), dry)
+  end subroutine update_cells
+
+  !> The flux of hv: water that crosses a face brings its v along.
+  pure subroutine carry(n, mass, v_l, v_r, flux)
+    integer, intent(in) :: n
+    real(dbl), intent(in) :: mass(n), v_l(n), v_r(n)
+    real(dbl), intent(out) :: flux(n)
+
+    flux = max(mass, 0.0_dbl)*v_l + min(mass, 0.0_dbl)*v_r
+  end subroutine carry
+
+  pure subroutine update_across(m, r, dry, hv0, v, flux, fastest, h, hv)
+    integer, intent(in) :: m
+    real(dbl), intent(in) :: r, dry, hv0(m), v(0:m+1), flux(0:m), fastest(0:m), h(m)
+    real(dbl), intent(out) :: hv(m)
+
+    hv = bounded(hv0 - r*(flux(1:m) - flux(0:m-1)), h, &
+                 max(abs(v(0:m-1)), abs(v(1:m)), abs(v(2:m+1))) + fastest(1:m), dry)
+  end subroutine update_across
+
+  !> A momentum, cut back to that of depth h at the given speed; none if h is dry.
+  elemental real(dbl) function bounded(momentum, h, speed, dry)
+    real(dbl), value :: momentum, h, speed, dry
+    real(dbl) :: most
+
+    most = merge(h*speed, 0.0_dbl, h > dry)
+    bounded = max(min(momentum, most), -most)
+  end function bounded
+end module shallow_water_upwind

@@ -1,0 +1,213 @@
+"""Runs whose steps follow the wave speeds, as those of the nonlinear equations do."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from fdlab import _checks
+from fdlab._fortran import kernels
+from fdlab._rules import RuleArrays
+from fdlab._run import MAX_STEPS, SAFETY, Problem, Run, Stopped, field_of
+from fdlab._splitting import UNSPLIT, Sequence4
+from fdlab._types import Array
+
+_ROUNDING = 1e-13  # relative, in a time
+_BLOCK_VALUES = 2**16  # boundary values held at once
+_PROBES = 256  # a step looks at the boundary values at least this often in a whole run
+_FAILED, _STALLED = 1, 2  # as in fortran/adaptive_marching.f90
+
+
+def blown_up(t: float, state: Array) -> Stopped:
+    """Why a run cannot go on from `state`."""
+    if not _checks.all_finite(state):
+        return Stopped(t)
+    return Stopped(
+        t, f"the waves became so fast that the run would need over {MAX_STEPS:.0e} steps"
+    )
+
+
+@dataclass(frozen=True)
+class Flow:
+    """What a run needs to know of a nonlinear equation. See fortran/nonlinear_methods.f90."""
+
+    equation: str
+    constants: Sequence[float]
+    sides: RuleArrays
+    incoming: Callable[[Array], Array]
+    """The wave speeds (level, side) that boundary values (node, component, level, side) bring."""
+    failure: Callable[[float, Array], Stopped] = blown_up
+    """Says what is wrong with a state from which the run cannot go on."""
+    ends: Sequence[int] = (0, 0)
+    sequence: Sequence4 = UNSPLIT
+
+
+class AdaptiveRun(Run):
+    """Marches `state`, whose first components are the problem's fields."""
+
+    def __init__(self, problem: Problem, flow: Flow, state: Array) -> None:
+        grid = problem.grid
+        self.dt = problem.dt
+        self.shapes = dict.fromkeys(problem.initial, grid.shape)
+        self.updates_per_step = 4 * (state.size + 256) * max(1, sum(flow.sequence[1:]))
+        self._problem = problem
+        self._flow = flow
+        self._state = state
+        self._spare = np.empty_like(state)
+        self._clock = np.zeros(2)
+        self._limit = _limits(flow.sequence)
+        self._cfl = SAFETY * self._limit if problem.cfl is None else np.full(2, problem.cfl)
+        self._planned: tuple[int, float] | None = None
+
+        first = flow.sides.values(lambda: np.zeros(1))
+        kernels.settle_level(flow.sides.rules, flow.sides.numbers, first, state)
+        self._rates: Array = kernels.wave_rates(flow.equation, flow.constants, state)
+        self._least_rates = self._incoming_rates(first)[0]
+        self._can_start = self._rates.max() < np.finfo(float).max
+        self._first_dt = self.dt or float(self._step_for(self._least_rates))
+        if self._can_start and problem.t_end > MAX_STEPS * self._first_dt:
+            raise ValueError(
+                f"t_end = {problem.t_end:g} with dt = {self._first_dt:g} needs more steps than "
+                f"the limit of {MAX_STEPS:.0e}"
+            )
+
+    def steps_to(self, t: float) -> int:
+        if not self._can_start or t == 0:
+            return 0
+        return max(1, math.ceil(t / self._first_dt * (1 - _ROUNDING)))
+
+    def is_at(self, t: float) -> bool:
+        return abs(self.time - t) <= _ROUNDING * t
+
+    def advance(self, until: float, most: int) -> int:
+        if not self._can_start:
+            raise self._flow.failure(0.0, self._state)
+        if self.is_at(until):
+            return 0
+        sides = self._flow.sides
+        dt = self.dt or 0.0
+        if sides.varies and self.dt:
+            room = int((until - self.time) / dt) + 1
+            most = min(most, room, max(1, _BLOCK_VALUES // sides.values_per_level))
+        elif sides.varies:
+            dt, most = self._step_ahead(), 1
+        self._check_limit(dt or self._step_for(self._least_rates))
+        until *= 1 + _ROUNDING
+        if self.time + dt > until:
+            return 0
+        last = self._problem.t_end
+        values = sides.values(lambda: np.minimum(self.time + dt * np.arange(most + 1), last))
+        in_spare, taken, status = self._march(values, dt, until, most, self._clock, self._rates)
+        if in_spare:
+            self._state, self._spare = self._spare, self._state
+        self.steps += taken
+        self.time = float(self._clock[0])
+        if status == _FAILED:
+            dt = dt or float(self._step_for(self._least_rates))
+            raise self._flow.failure(self.time + dt, self._spare)
+        if status == _STALLED:
+            raise self._flow.failure(self.time, self._state)
+        return taken
+
+    def save(self, t: float, out: Mapping[str, Array]) -> None:
+        state = self._state
+        if not self.is_at(t):
+            state, dt = self._spare, t - self.time
+            values = self._flow.sides.values(lambda: np.array([self.time, t]))
+            if not self._march(values, dt, dt, 1, np.zeros(2), self._rates.copy(), side=True)[1]:
+                raise self._flow.failure(t, state)
+        for k, name in enumerate(self.shapes):
+            out[name][...] = field_of(state, k)
+
+    def _march(
+        self,
+        values: Array,
+        dt: float,
+        until: float,
+        most: int,
+        clock: Array,
+        rates: Array,
+        side: bool = False,
+    ) -> tuple[bool, int, int]:
+        """Whether the result is in the spare array, the steps taken, and why they stopped."""
+        flow, problem = self._flow, self._problem
+        current, taken, status = kernels.march_nonlinear(
+            flow.equation,
+            flow.constants,
+            problem.method.name,
+            int(problem.method.parameter),
+            flow.ends,
+            flow.sequence,
+            flow.sides.rules,
+            flow.sides.numbers,
+            values,
+            dt,
+            self._cfl,
+            self._least_rates,
+            self._limit * (math.inf if self.warning else 1 + 1e-9),
+            0.0 if side else problem.t_end / MAX_STEPS,
+            until,
+            most,
+            problem.threads,
+            self._state,
+            self._spare,
+            clock,
+            rates,
+        )
+        if status < 0:
+            raise NotImplementedError(f"{flow.equation} has no Fortran for {problem.method.name}")
+        return current == 2, taken, status
+
+    def _incoming_rates(self, values: Array) -> Array:
+        """(level, axis): the wave speeds over the spacing that boundary values bring in."""
+        spacing = self._problem.grid.spacing
+        rates = np.zeros((values.shape[2], 2))
+        with np.errstate(over="ignore"):
+            speeds = self._flow.incoming(values).reshape(len(rates), len(spacing), 2)
+            rates[:, : len(spacing)] = speeds.max(axis=2) / spacing
+        return rates
+
+    def _step_for(self, incoming: Array) -> Array:
+        """The step that the current waves and those coming in allow. Infinite if nothing moves."""
+        with np.errstate(divide="ignore", over="ignore"):
+            step: Array = (self._cfl / np.maximum(self._rates, incoming)).min(axis=-1)
+        return step
+
+    def _step_ahead(self) -> float:
+        """A step that also suits the boundary values during it, which may wake a calm grid."""
+        if self._planned is None or self._planned[0] != self.steps:
+            t_end = self._problem.t_end
+            longest = float(self._step_for(self._least_rates))
+            span = min(longest, t_end - self.time)
+            ahead = np.linspace(0, span, math.ceil(_PROBES * span / t_end) + 1)
+            rates = self._incoming_rates(self._flow.sides.values(lambda: self.time + ahead))
+            allowed = self._step_for(np.maximum.accumulate(rates))
+            fits = allowed[-1] >= span
+            dt = allowed[-1] if fits else np.minimum(ahead, allowed).max()
+            self._least_rates = np.zeros(2)  # those at t = 0 no longer hold
+            self._planned = self.steps, float(dt)
+        return self._planned[1]
+
+    def _check_limit(self, dt: float | Array) -> None:
+        if self.warning is not None:
+            return
+        step = min(float(dt), self._problem.t_end - self.time)
+        rates = self._rates.tolist()
+        axis = int(np.argmax(self._rates / self._limit))
+        rate, limit = rates[axis], self._limit[axis]
+        if rate * step > limit * (1 + 1e-9):
+            self.warning = (
+                f"{self._problem.method.name} has the stability limit cfl <= {limit:g} "
+                f"(dt <= {limit / rate:.6g} at t = {self.time:.6g}), and this run has "
+                f"cfl = {rate * float(dt):.6g} (dt = {float(dt):.6g})"
+            )
+
+
+def _limits(sequence: Sequence4) -> Array:
+    """The largest stable CFL number along x and y: 1 for each sweep that a step makes."""
+    if sequence == UNSPLIT:
+        return np.ones(2)
+    outer, before, middle, after = sequence
+    sweeps = np.array([before + after, middle], float)
+    return sweeps if outer == 1 else sweeps[::-1].copy()

@@ -1,0 +1,130 @@
+"""The boundary conditions of shallow water, in Fortran's terms.
+
+A state's components are the fields (h, hu, and hv in 2D), and then the bed.
+"""
+
+import functools
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from fdlab import _checks
+from fdlab._rules import End, Ghost, Rule, RuleArrays, Values, plain_rule, side_values
+from fdlab._run import Problem
+from fdlab._sides import SIDES, Side
+from fdlab._types import Array, Data
+from fdlab.boundary import Condition, Depth, Dirichlet, Extrapolate, Inflow, Neumann, Outflow, Wall
+
+_GIVES = {Wall: 1, Inflow: 1, Depth: 2, Outflow: 3}
+"""What an end gives, as fortran/shallow_water.f90 numbers it: a discharge, a depth, or nothing."""
+
+
+class Channel:
+    """The sides of one problem."""
+
+    def __init__(self, problem: Problem, gravity: float) -> None:
+        self._grid = problem.grid
+        self._fields = tuple(problem.initial)
+        self._gravity = gravity
+        self._conditions = [problem.conditions.get(side) for side in SIDES[: 2 * self._grid.ndim]]
+        self.ends = [_gives(condition) for condition in self._conditions]
+        rules = {side: self._rule(side, given) for side, given in problem.conditions.items()}
+        self.sides = RuleArrays(self._grid, len(self._fields) + 1, rules)
+
+    def incoming(self, values: Array) -> Array:
+        """The least wave speeds (level, side) that go with boundary values."""
+        speeds = np.zeros(values.shape[2:])
+        for k, condition in enumerate(self._conditions):
+            h, discharge = values[:, 0, :, k], abs(values[:, SIDES[k].axis + 1, :, k])
+            if isinstance(condition, Inflow):  # no depth carries it with a smaller u + sqrt(g h)
+                speeds[:, k] = 3 * np.cbrt(self._gravity * discharge.max(axis=0) / 4)
+            elif isinstance(condition, Depth | Dirichlet):
+                u = np.divide(discharge, h, out=np.zeros_like(h), where=h > 0)
+                speeds[:, k] = (u + np.sqrt(self._gravity * h)).max(axis=0)
+        return speeds
+
+    def _rule(self, side: Side, condition: Condition) -> Rule:
+        count, normal = len(self._fields), 1 + side.axis
+        match condition:
+            case Wall():
+                # The momentum towards the wall is odd about it, and the rest is even.
+                ghosts, ends = [Ghost.MIRROR] * (count + 1), [End.FREE] * (count + 1)
+                ghosts[normal], ends[normal] = Ghost.LINEAR, End.GIVEN
+                return Rule(ghosts, ends)
+            case Inflow(discharge):
+                values = self._values(side, {normal: discharge}, scale=-side.outward)
+                return Rule(Ghost.LINEAR, values=values)
+            case Depth(h):
+                parts = {0: self._field(h, 0, side) if callable(h) else h}
+                return Rule(Ghost.LINEAR, values=self._values(side, parts, depth=True))
+            case Dirichlet(value):
+                values = self._values(side, self._parts(value, side), depth=True)
+                return Rule(Ghost.LINEAR, [*[End.GIVEN] * count, End.FREE], values)
+            case Neumann(gradient):
+                step = side.outward * self._grid.spacing[side.axis]
+                values = self._values(side, self._parts(gradient, side), scale=step)
+                return Rule(Ghost.MIRROR, values=values)
+            case Extrapolate():
+                rule = plain_rule(condition, side, self._grid)
+                assert rule is not None and isinstance(rule.end, End)
+                return Rule(Ghost.OPEN, [*[rule.end] * count, End.FREE])
+        return Rule(Ghost.OPEN)
+
+    def _values(
+        self, side: Side, parts: Mapping[int, Data], scale: float = 1.0, depth: bool = False
+    ) -> Values:
+        """Data for some of the components. The others are zero."""
+        given = {k: side_values(data, side, self._grid, scale=scale) for k, data in parts.items()}
+
+        def sampled(times: Array) -> Array:
+            columns = {k: values.at(times)[:, 0] for k, values in given.items()}
+            along = max(column.shape[1] for column in columns.values())
+            values = np.zeros((len(times), len(self._fields) + 1, along))
+            for k, column in columns.items():
+                values[:, k] = column
+            if depth and (least := values[:, 0].min()) < 0:
+                raise ValueError(f"the depth on the {side.name} must not be negative, got {least}")
+            return values
+
+        return Values(sampled, any(values.varies for values in given.values()))
+
+    def _parts(self, data: Any, side: Side) -> Mapping[int, Data]:
+        """Data for all the fields, or a function that gives them, taken apart."""
+        count = len(self._fields)
+        if callable(data):
+            return {k: self._field(data, k, side) for k in range(count)}
+        return dict(enumerate(self._separate(data, side)))
+
+    def _field(self, function: Any, k: int, side: Side) -> Data:
+        @functools.wraps(function)
+        def one_field(*arguments: Any) -> Any:
+            values = function(*arguments)
+            if np.ndim(arguments[0]) and isinstance(values, np.ndarray):  # many times at once
+                bare = values.shape == np.shape(arguments[0])
+                return (values if k == 0 else 0.0) if bare else values[k]
+            return self._separate(values, side)[k]
+
+        return one_field
+
+    def _separate(self, values: Any, side: Side) -> Sequence[Any]:
+        """One item for each field, from a dict, a sequence, or a bare depth."""
+        fields, grid = self._fields, self._grid
+        if isinstance(values, Mapping):
+            for name in values:
+                _checks.choice("field", name, fields, f" in the {side.name} boundary value")
+            return [values.get(name, 0.0) for name in fields]
+        if not isinstance(values, list | tuple):
+            along = np.shape(side.coordinates(grid)["x"])
+            if np.shape(values) != (len(fields),) and np.shape(values) in ((), along, grid.shape):
+                return [values, *[0.0] * (len(fields) - 1)]
+        if len(values) != len(fields):
+            raise ValueError(
+                f"the {side.name} boundary value must be a depth, or ({', '.join(fields)}), "
+                f"got {_checks.describe(values)}"
+            )
+        return list(values)
+
+
+def _gives(condition: Condition | None) -> int:
+    return next((number for kind, number in _GIVES.items() if isinstance(condition, kind)), 0)

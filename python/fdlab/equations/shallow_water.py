@@ -1,0 +1,171 @@
+"""The shallow-water equations, and their table of methods."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import ClassVar
+
+import numpy as np
+
+from fdlab import _checks
+from fdlab._adaptive_steps import AdaptiveRun, Flow, blown_up
+from fdlab._method import Method
+from fdlab._run import Problem, Run, Stopped, field_of
+from fdlab._sampling import checked, coordinates, sample
+from fdlab._splitting import UNSPLIT, Sequence4
+from fdlab._types import Array, Data
+from fdlab.boundary import (
+    Condition,
+    Depth,
+    Dirichlet,
+    Extrapolate,
+    Inflow,
+    Neumann,
+    Outflow,
+    Wall,
+)
+from fdlab.equations._channel import Channel
+from fdlab.equations._equation import Equation
+from fdlab.equations._nonlinear import CENTRED, MUSCL, initial_state
+from fdlab.errors import BlowUpError
+from fdlab.grid import Grid
+
+__all__ = ["ShallowWater"]
+
+_METHODS = (*CENTRED, Method("hll", 1, 1.0), MUSCL)
+_NEED_WATER = tuple(method.name for method in CENTRED)
+_MAX_SUBCYCLES = 5000
+_DRY_SHARE = 1e-10  # of the greatest initial depth: thinner water does not move
+_BED_ROUNDING = 1e-14
+_NEARLY_DRY = 1e-6  # of the usual depth: hu/h there can stall a centred scheme
+
+
+class DryError(BlowUpError, ValueError):
+    """A method that needs water at every node met a dry one: as bad input, or as a blow-up."""
+
+
+class _RanDry(Stopped):
+    error = DryError
+
+
+@dataclass(frozen=True, repr=False)
+class ShallowWater(Equation):
+    """h_t + (hu)_x = 0,  (hu)_t + (h u^2 + g h^2/2)_x = -g h z_x,  and their 2D form.
+
+    h is the depth, u and v are the velocities, g is `gravity`, and z is the height of the `bed`: a
+    number, an array, or f(x) / f(x, y). The fields are "h", "hu", and "hv" in 2D. A result also
+    gives "u", "v" and the surface level "eta" = h + z.
+
+    "hll" and "muscl" allow dry land, and keep a still lake still. "muscl" takes `limiter=`
+    "minmod", "superbee", "van-leer" or "mc" (the default).
+    """
+
+    gravity: float = 9.81
+    bed: Data | None = None
+
+    _name = "shallow-water"
+    _tables: ClassVar = {1: _METHODS, 2: ()}
+    _splits = 2
+
+    def __post_init__(self) -> None:
+        self._keep(gravity=_checks.positive("gravity", self.gravity))
+        if self.bed is not None:
+            self._keep(bed=checked("bed", self.bed))
+
+    def __repr__(self) -> str:
+        bed = "" if self.bed is None else f", bed={_checks.describe(self.bed)}"
+        return f"ShallowWater(gravity={self.gravity!r}{bed})"
+
+    def _fields(self, ndim: int) -> tuple[str, ...]:
+        return ("h", "hu", "hv")[: 1 + ndim]
+
+    @classmethod
+    def _conditions(cls, ndim: int) -> tuple[type[Condition], ...]:
+        return (Outflow, Wall, Inflow, Depth, Dirichlet, Neumann, Extrapolate)
+
+    @classmethod
+    def _split_table(cls, ndim: int) -> tuple[Method, ...]:
+        # Every sweep of X/2 Y/2 Y/2 X/2 is half a step long.
+        return tuple(replace(method, limit=2.0) for method in super()._split_table(ndim))
+
+    def _derived(self, grid: Grid) -> Mapping[str, Callable[[Mapping[str, Array]], Array]]:
+        velocities = {name[1:]: partial(_velocity, name) for name in self._fields(grid.ndim)[1:]}
+        return {**velocities, "eta": lambda fields: fields["h"] + self._bed_on(grid)}
+
+    def _bed_on(self, grid: Grid) -> Array:
+        return sample("bed", 0.0 if self.bed is None else self.bed, coordinates(grid))
+
+    def _start(self, problem: Problem) -> Run:
+        grid, name = problem.grid, problem.method.name
+        state = initial_state(problem, extra=1)
+        field_of(state, -1)[...] = self._bed_on(grid)
+        needs_water = name in _NEED_WATER
+        dry = 0.0 if needs_water else _prepare_shores(problem, state)
+        channel = Channel(problem, self.gravity)
+        flow = Flow(
+            self._name,
+            (grid.dx, grid.spacing[-1], self.gravity, dry),
+            channel.sides,
+            channel.incoming,
+            ends=channel.ends,
+            sequence=_sequence(problem),
+        )
+        if needs_water:
+            flow = replace(flow, failure=partial(_ran_dry, problem))
+        return AdaptiveRun(problem, flow, state)
+
+
+def _velocity(momentum: str, fields: Mapping[str, Array]) -> Array:
+    """Zero on dry land."""
+    h, discharge = np.broadcast_arrays(fields["h"], fields[momentum])
+    velocity: Array = np.divide(discharge, h, out=np.zeros(h.shape), where=h > 0)
+    return velocity
+
+
+def _sequence(problem: Problem) -> Sequence4:
+    if problem.grid.ndim == 1:
+        return UNSPLIT
+    if problem.method.splitting == "lie":
+        return (1, 1, 1, 0)
+    if problem.method.splitting == "strang":
+        return (1, 1, 2, 1)  # Shiach, section 7.4.1
+    dx, dy = problem.grid.spacing
+    n = round(min(max(dx / dy, dy / dx), _MAX_SUBCYCLES))
+    return (1 if dx <= dy else 2, n, 2, n)
+
+
+def _prepare_shores(problem: Problem, state: Array) -> float:
+    """Checks the problem of a method that allows dry land, and returns the dry depth."""
+    if Extrapolate(1) in [c for c in problem.conditions.values() if isinstance(c, Extrapolate)]:
+        raise ValueError(
+            f"Extrapolate(1) could make the depth negative, which {problem.method.name} never "
+            "does; use Outflow() or Extrapolate(0)"
+        )
+    h, bed = field_of(state), field_of(state, -1)
+    dry = _DRY_SHARE * (h.max() or 1.0) + _BED_ROUNDING * max(bed.max(), -bed.min())
+    if h.min() < 0:
+        raise ValueError(
+            f"initial['h'] must not be negative, got {h.min():g} at "
+            f"{_place(problem.grid, int(h.argmin()))}; np.maximum(h, 0) makes that land dry"
+        )
+    for k in range(1, len(problem.initial)):
+        field_of(state, k)[h == 0] = 0
+    return max(float(dry), np.finfo(float).tiny)
+
+
+def _ran_dry(problem: Problem, t: float, state: Array) -> Stopped:
+    """A dry node inside a step leaves no number around it; one after the step shows its depth."""
+    h = field_of(state)
+    if (h <= _NEARLY_DRY * np.median(h)).any() or (h <= 0).any():
+        node = int(np.nanargmin(h))
+        what = f"the depth is {h.flat[node]:.3g} at {_place(problem.grid, node)}"
+    elif (lost := np.isnan(state).any(axis=(2, 3))).any():
+        what = f"the depth fell to zero or below near {_place(problem.grid, int(lost.argmax()))}"
+    else:
+        return blown_up(t, state)
+    advice = "use method='hll' or method='muscl', which allow dry land"
+    return _RanDry(t, f"{what}, and {problem.method.name} needs water at every node: {advice}")
+
+
+def _place(grid: Grid, node: int) -> str:
+    return ", ".join(f"{name} = {axis.flat[node]:.6g}" for name, axis in coordinates(grid).items())
