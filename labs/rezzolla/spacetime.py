@@ -33,12 +33,13 @@ def grid(sheet: Sheet) -> None:
 def domains(sheet: Sheet) -> None:
     scheme = stencil("advection", "lax-friedrichs")
     reach = max(x for x, _ in dependence(scheme, 1))
-    for ax, nu in zip(sheet.axes(1, 2, size=(8.4, 3), sharey=True), COURANT_NUMBERS, strict=True):
+    for ax, nu in zip(sheet.axes(1, 2, size=(9, 3)), COURANT_NUMBERS, strict=True):
         verdict = "stable" if scheme.is_stable(nu) else "unstable"
         d = Diagram(ax, rf"$v\,\Delta t/\Delta x = {nu}$: {verdict}")
         d.grid(
             range(-2, 3), [0, nu], indices("j", range(-2, 3)), indices("n", [0, 1]), overhang=0.3
         )
+        d.include([(0, max(COURANT_NUMBERS) + 0.45)])
         d.region([(-nu, 0), (0, nu), (nu, 0)], legend="physical domain")
         d.line([(-reach, 0), (0, nu), (reach, 0)], "dashed", legend="edge of the numerical domain")
         d.nodes([(-reach, 0), (reach, 0)])

@@ -33,7 +33,7 @@ def sweeps(sheet: Sheet, sequence: list[tuple[str, str]]) -> None:
             start, end = (-0.4, line), (4.7, line)
             d.arrow(*((start, end) if axis == "x" else (start[::-1], end[::-1])), gap=0)
         d.nodes(lattice(range(5), range(5)))
-        d.ax.update_datalim([(4.7, 4.7)])  # so that every panel has the same scale
+        d.include([(4.7, 4.7)])
 
 
 @lab.figure("shiach-6.2", "Lie splitting: every row, then every column")

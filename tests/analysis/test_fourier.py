@@ -29,6 +29,7 @@ def test_factors_as_numbers_and_as_formulas(name):
     formula = sp.lambdify((theta, nu), scheme.amplification())
     assert_allclose(formula(ANGLES, courant), expected, atol=1e-14)
     assert scheme.amplification(theta, 0.8).free_symbols == {theta}
+    assert not scheme.amplification(np.pi).has(sp.Float, sp.cos)
     assert scheme.amplification(7, 0.8) == pytest.approx(FACTORS[name](7, 0.8))
     assert isinstance(scheme.amplification(1, 0.8), complex)
 

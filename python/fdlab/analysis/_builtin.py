@@ -11,14 +11,14 @@ from fdlab import _checks
 from fdlab._method import find
 from fdlab.analysis._statement import Weights, statement_of
 from fdlab.analysis._stencil import Stencil
-from fdlab.analysis._symbols import NU, nu
+from fdlab.analysis._symbols import mu, nu, nu_x, nu_y
 from fdlab.equations import method_table
 from fdlab.lab import _LabMethod
 
 _EQUATIONS = ("advection", "heat", "wave", "advection-diffusion")
 _MAX_ITERATIONS = {1: 20, 2: 4}  # each widens the stencil by a node
 _HALF = sp.Rational(1, 2)
-# Each sweep is an axis and its share of the step.
+# The sweeps of a split step: which of the two parts, and its share of the step.
 _SWEEPS = {"lie": [(0, 1), (1, 1)], "strang": [(0, _HALF), (1, 1), (0, _HALF)]}
 
 
@@ -28,38 +28,46 @@ def stencil(
     """The stencil of a built-in linear method, for a positive velocity.
 
     `equation` is "advection", "heat", "wave" or "advection-diffusion". `method`, `splitting` ("lie"
-    or "strang") and options such as `iterations=` are as `fdlab.solve` takes them.
+    or "strang") and options such as `iterations=` are as `fdlab.solve` takes them. Strang's half
+    steps are those of the diffusion, or those along x.
     """
     equation = _checks.choice("equation", equation, _EQUATIONS)
     ndim = _checks.count("ndim", ndim, 1, 2)
     name: Any = method.name if isinstance(method, _LabMethod) else method
     row = find(name, method_table(equation, ndim), f" for {equation} in {ndim}D")
-    splitting = (
-        row.splitting if splitting is None else _checks.choice("splitting", splitting, _SWEEPS)
-    )
-    if splitting:
-        if ndim != 2 or equation != "advection":
-            raise ValueError(f"splitting does not go with {equation} in {ndim}D")
-        row = find(name, method_table(equation, 1), f" for {equation} with splitting")
     if "iterations" in row.options and "iterations" in options:
         _checks.count("iterations", options["iterations"], 0, _MAX_ITERATIONS[ndim])
-    text = row.statement(**options)
-    if text is None:
-        raise ValueError(f"{row.name} is not a linear scheme for one unknown, so it has no stencil")
-    scheme = Stencil(text, name=row.name)
-    if not splitting:
-        return scheme
-    if scheme.levels == 3:
-        raise ValueError(f"splitting does not go with {row.name}, which has three time levels")
-    sweeps = (_along(scheme.weights, *sweep) for sweep in _SWEEPS[splitting])
+    if splitting is None and row.splitting is None:
+        text = row.statement(**options)
+        if text is None:
+            raise ValueError(
+                f"{row.name} is not a linear scheme for one unknown, so it has no stencil"
+            )
+        return Stencil(text, name=row.name)
+
+    splitting = _checks.choice("splitting", "strang" if splitting is None else splitting, _SWEEPS)
+    parts = _parts(equation, row.name, ndim, options)
+    sweeps = (_shortened(parts[k], share) for k, share in _SWEEPS[splitting])
     return Stencil(statement_of(reduce(_in_turn, sweeps)), name=f"{row.name} ({splitting})")
 
 
-def _along(weights: Weights, axis: int, share: Any) -> Weights:
-    return {
-        (level, k * (axis == 0), k * (axis == 1)): w.subs(nu, share * NU[2][axis])
-        for (level, k), w in weights.items()
-    }
+def _parts(equation: str, method: str, ndim: int, options: dict[str, Any]) -> list[Weights]:
+    """Diffusion and advection, or the 1D scheme along x and along y."""
+    if (equation, ndim) not in (("advection", 2), ("advection-diffusion", 1)):
+        raise ValueError(f"splitting does not go with {equation} in {ndim}D")
+    sweep = stencil("advection", method, **options)
+    if sweep.levels == 3:
+        raise ValueError(f"splitting does not go with {method}, which has three time levels")
+    if ndim == 1:
+        return [stencil("heat", "ftcs").subs(nu=mu).weights, sweep.weights]
+    return [
+        {(level, k, 0): w.subs(nu, nu_x) for (level, k), w in sweep.weights.items()},
+        {(level, 0, k): w.subs(nu, nu_y) for (level, k), w in sweep.weights.items()},
+    ]
+
+
+def _shortened(weights: Weights, share: sp.Expr | int) -> Weights:
+    return {node: w.xreplace({s: share * s for s in w.free_symbols}) for node, w in weights.items()}
 
 
 def _in_turn(first: Weights, second: Weights) -> Weights:

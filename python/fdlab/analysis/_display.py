@@ -8,6 +8,7 @@ from typing import Any
 import sympy as sp
 
 from fdlab._checks import describe
+from fdlab.analysis._statement import Node, Weights, value_at
 from fdlab.analysis._symbols import MU, NU, d_x, d_y, dt, dx, dy
 
 _NAMES = {
@@ -52,6 +53,22 @@ def add_up(terms: Iterable[tuple[sp.Expr, str]], *, tex: bool) -> str:
         text += (" - " if negative else " + ") if text else "-" * negative
         text += (r" \, " if tex else "*").join(parts)
     return text or "0"
+
+
+def write_scheme(weights: Weights, *, tex: bool) -> str:
+    """The newest level on the left, and the rest on the right."""
+
+    def name(node: Node) -> str:
+        level, *place = value_at(node).indices
+        return (
+            f"u^{{{latex(level)}}}_{{{','.join(map(latex, place))}}}"
+            if tex
+            else str(value_at(node))
+        )
+
+    left = [(tidy(w), name(node)) for node, w in weights.items() if node[0] == 1]
+    right = [(tidy(-w), name(node)) for node, w in weights.items() if node[0] < 1]
+    return f"{add_up(left, tex=tex)} = {add_up(right, tex=tex)}"
 
 
 class Shown:

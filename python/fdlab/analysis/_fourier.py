@@ -12,7 +12,7 @@ import numpy as np
 import sympy as sp
 
 from fdlab.analysis._display import tidy
-from fdlab.analysis._scheme import Scheme, Values
+from fdlab.analysis._scheme import Scheme, Values, common_shape, per_axis
 from fdlab.analysis._statement import Node
 from fdlab.analysis._symbols import THETA
 
@@ -28,6 +28,19 @@ class Modes:
         self.angles = THETA[scheme.ndim]
         self.symbols = sorted(scheme.symbols, key=str)
         self.levels = [scheme.level(level) for level in (1, 0, -1)]
+
+    def arguments(self, theta: Any, nu: Any, mu: Any) -> tuple[Values, bool]:
+        """The given values by symbol, and whether they suffice for a numerical answer."""
+        values = per_axis("theta", theta, self.angles) | self.scheme.values(nu, mu)
+        if any(np.ndim(value) for value in values.values()):
+            values = {s: np.float64(x) if _is_constant(x) else x for s, x in values.items()}
+            known = {s for s, value in values.items() if not isinstance(value, sp.Expr)}
+            self.scheme.require(known, "an array of results")
+            if not known.issuperset(self.angles):
+                raise ValueError("an array of results needs numbers for theta")
+            common_shape(values)
+        numbers = {s for s, value in values.items() if not isinstance(value, sp.Expr)}
+        return values, numbers.issuperset([*self.angles, *self.scheme.symbols])
 
     @cached_property
     def formulas(self) -> tuple[sp.Expr, ...]:
@@ -134,7 +147,7 @@ class Modes:
 
     def _path(self, values: Values, steps: int) -> Iterator[tuple[Any, ...]]:
         """The roots along the way from theta = 0, where the physical root is 1, to the given."""
-        zero = np.zeros(np.broadcast_shapes(*(np.shape(value) for value in values.values())))
+        zero = np.zeros(common_shape(values))
         sums, _ = self._evaluate(*(values[symbol] for symbol in self.symbols))
         weights = self.weights(values)
         angles = [_wrapped(values[angle]) for angle in self.angles]
@@ -164,6 +177,10 @@ class Modes:
             keep = np.where(clear, alignment, np.where(alike, nearer, grows)) >= 0
             previous = np.where(keep, root, -root)
             yield np.where(keep, plus, minus)[()], np.where(keep, minus, plus)[()]
+
+
+def _is_constant(value: object) -> bool:
+    return isinstance(value, sp.Expr) and bool(value.is_number)
 
 
 def _wrapped(angle: Any) -> Any:

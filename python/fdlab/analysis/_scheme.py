@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeAlias
 
+import numpy as np
 import sympy as sp
 
 from fdlab._checks import describe, real_array
 from fdlab.analysis._statement import Node, Weights, exact
-from fdlab.analysis._symbols import MU, NU
+from fdlab.analysis._symbols import MU, NU, THETA
 
 Values: TypeAlias = dict[sp.Symbol, Any]
 """For some symbols, a float array or a SymPy expression to stand in its place."""
@@ -94,6 +95,14 @@ def per_axis(name: str, given: object, symbols: tuple[sp.Symbol, ...]) -> Values
     }
 
 
+def common_shape(values: Values) -> tuple[int, ...]:
+    shapes = {str(symbol): np.shape(value) for symbol, value in values.items()}
+    try:
+        return np.broadcast_shapes(*shapes.values())
+    except ValueError:
+        raise ValueError(f"the arguments' shapes must broadcast together, got {shapes}") from None
+
+
 def put(result: Any, values: Values) -> Any:
     """Substitute values into a symbolic result, with floats as the fractions that they mean."""
     exactly = {}
@@ -102,4 +111,7 @@ def put(result: Any, values: Values) -> Any:
             raise TypeError(f"{symbol} must be one number here, got {describe(value)}")
         symbolic = isinstance(value, sp.Expr) and not value.is_Float
         exactly[symbol] = value if symbolic else exact(float(value))
-    return result.subs(exactly, simultaneous=True)
+        if not symbolic and symbol in THETA[1] + THETA[2]:
+            turns = exact(float(value) / np.pi)
+            exactly[symbol] = turns * sp.pi if turns.q <= 100 else float(value)
+    return result.xreplace(exactly)

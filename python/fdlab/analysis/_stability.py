@@ -17,8 +17,10 @@ import numpy as np
 import sympy as sp
 from sympy import QQ
 
-from fdlab.analysis._scheme import Scheme, Values
-from fdlab.analysis._statement import ROUNDING, Node
+from fdlab import _checks
+from fdlab.analysis._scheme import Scheme, Values, per_axis, put
+from fdlab.analysis._statement import ROUNDING, Node, exact
+from fdlab.analysis._symbols import MU
 
 _RING, _COS, _STEP = sp.ring("cosine, step", QQ)
 STEP = sp.Dummy("step", positive=True)
@@ -39,7 +41,26 @@ def is_stable(scheme: Scheme, values: Values) -> bool:
     return any(family.is_stable(1 + QQ(k, 10**12)) for k in (0, -1, 1))
 
 
-def stable_ranges(scheme: Scheme, values: Values) -> Iterator[tuple[float, float]]:
+def ranges(scheme: Scheme, mu: Any, peclet: Any, ratio: Any) -> Iterator[tuple[float, float]]:
+    """The stable intervals of the step number, as `Stencil.stability_limit` describes them."""
+    if ratio is not None and scheme.ndim == 1:
+        raise TypeError("ratio is for 2D stencils, and this one is 1D")
+    if (mu is not None) + (peclet is not None) > scheme.has_both_numbers:
+        raise TypeError("give one of mu and peclet, and only to a stencil with both nu and mu")
+    share = 1 if ratio is None else exact(_checks.number("ratio", ratio))
+    steps = (STEP, share * STEP)
+    values = dict(zip(scheme.step_numbers, steps, strict=False))
+    if peclet is not None:
+        scale = exact(_checks.positive("peclet", peclet))
+        values |= {s: step / scale for s, step in zip(MU[scheme.ndim], steps, strict=False)}
+    elif scheme.has_both_numbers:
+        fixed = per_axis("mu", 0 if mu is None else mu, MU[scheme.ndim])
+        values |= {s: put(s, fixed) for s in fixed}
+    scheme.require(values, "the stability limit")
+    return _stable_steps(scheme, values)
+
+
+def _stable_steps(scheme: Scheme, values: Values) -> Iterator[tuple[float, float]]:
     """The intervals of STEP > 0 on which the scheme is stable, from the left."""
     family = _Family(scheme, values)
     points = family.test_points()
@@ -80,7 +101,7 @@ class _Family:
         """For each line of wave vectors, if the weights are polynomials with rational terms."""
         with suppress(ValueError):
             self.polynomials = {
-                node: _RING(weight.subs(STEP, _RING.symbols[1]))
+                node: _RING(weight.xreplace({STEP: _RING.symbols[1]}))
                 for node, weight in self.weights.items()
             }
             self.conditions = [_conditions(self.polynomials, line) for line in _LINES[self.ndim]]
@@ -120,7 +141,7 @@ class _Family:
         critical = self._critical()
         if critical is None:
             powers = {QQ(4) ** k for k in range(-10, 7)}
-            return sorted(powers | {QQ(k, 16) for k in range(1, 65)})
+            return sorted(powers | {QQ(k, 8) for k in range(1, 33)})
         points = {_SMALLEST, _LARGEST}
         for polynomial in critical:
             for (low, high), _ in polynomial.intervals(inf=0, eps=sp.Rational(1, 2**90)):

@@ -1,6 +1,6 @@
 """A linear scheme with constant coefficients, and all that follows from its statement."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -9,10 +9,10 @@ import sympy as sp
 
 from fdlab import _checks
 from fdlab.analysis import _stability
-from fdlab.analysis._display import Expansion, Shown, add_up, latex, tidy
+from fdlab.analysis._display import Expansion, Shown, tidy, write_scheme
 from fdlab.analysis._fourier import Modes
-from fdlab.analysis._scheme import Scheme, Values, per_axis, put
-from fdlab.analysis._statement import Node, exact, expression, statement_of, value_at, weights_of
+from fdlab.analysis._scheme import Scheme, Values, common_shape, per_axis, put
+from fdlab.analysis._statement import Node, exact, expression, statement_of, weights_of
 from fdlab.analysis._symbols import BY_NAME, MU, NU, dx, v
 from fdlab.analysis._taylor import MAX_ORDER, Taylor
 
@@ -93,7 +93,7 @@ class Stencil(Shown):
 
     def roots(self, theta: Any = None, nu: Any = None, mu: Any = None) -> tuple[Any, ...]:
         """Every amplification factor: the physical one, then on three levels the other."""
-        values, numeric = self._arguments(theta, nu, mu)
+        values, numeric = self._modes.arguments(theta, nu, mu)
         if numeric:
             return self._modes.roots(values)
         return tuple(put(root, values) for root in self._modes.formulas)
@@ -127,14 +127,14 @@ class Stencil(Shown):
         fixed cell Peclet number `peclet` = nu/mu, which is what varying dt on one grid gives.
         In 2D it is the limit on nu_x when nu_y = `ratio` * nu_x (by default they are equal).
         """
-        start, end = next(self._ranges(mu, peclet, ratio), (0.0, 0.0))
+        start, end = next(_stability.ranges(self._scheme, mu, peclet, ratio), (0.0, 0.0))
         return end if start == 0 else 0.0
 
     def stable_ranges(
         self, *, mu: float | None = None, peclet: float | None = None, ratio: float | None = None
     ) -> list[tuple[float, float]]:
         """Every interval of positive step numbers that is stable. See `stability_limit`."""
-        return list(self._ranges(mu, peclet, ratio))
+        return list(_stability.ranges(self._scheme, mu, peclet, ratio))
 
     def is_stable(self, nu: Any = None, mu: Any = None) -> bool:
         """Whether no mode grows at these step numbers. The limit itself counts as stable."""
@@ -181,7 +181,7 @@ class Stencil(Shown):
         return taylor.expansion(taylor.error(taylor.modified(self._depth(order, 1))), True)
 
     def numerical_diffusion(
-        self, nu: Any = None, mu: Any = None, *, velocity: Any = 1.0, spacing: Any = 1.0
+        self, nu: Any = None, mu: Any = None, *, velocity: Any = None, spacing: Any = None
     ) -> Any:
         """The diffusivity that the scheme adds to the PDE's own: a formula, or numbers.
 
@@ -193,14 +193,15 @@ class Stencil(Shown):
         # A wave equation's two waves share the damping of its term in u_txx.
         added = sp.sympify(error.get((taylor.rank - 1, 2), 0)) / taylor.rank
         formula = tidy(added * v * dx / self._scheme.step_numbers[0])
-        if not values or any(isinstance(value, sp.Expr) for value in values.values()):
-            return put(formula, values)
+        numeric = values and not any(isinstance(value, sp.Expr) for value in values.values())
+        units = per_axis("velocity", velocity, (v,)) | per_axis("spacing", spacing, (dx,))
+        if not numeric:
+            return put(formula, values | units)
         self._scheme.require(values, "numerical_diffusion")
-        values[v] = _checks.real_array("velocity", velocity)
-        values[dx] = _checks.real_array("spacing", spacing)
+        values |= {v: 1.0, dx: 1.0} | units
         with np.errstate(all="ignore"):
             result = sp.lambdify(list(values), formula)(*values.values())
-        return result + np.zeros(_shape(values))
+        return result + np.zeros(common_shape(values))
 
     # Pictures
 
@@ -272,59 +273,17 @@ class Stencil(Shown):
             return max(self._taylor.first_error(), self._taylor.leading) + extra
         return _checks.count("order", order, self._taylor.leading, MAX_ORDER[self.ndim])
 
-    def _arguments(self, theta: Any, nu: Any, mu: Any) -> tuple[Values, bool]:
-        """The given values by symbol, and whether they suffice for a numerical answer."""
-        values = per_axis("theta", theta, self._modes.angles) | self._scheme.values(nu, mu)
-        if any(np.ndim(value) for value in values.values()):
-            values = {s: np.float64(x) if _is_constant(x) else x for s, x in values.items()}
-            known = {s for s, value in values.items() if not isinstance(value, sp.Expr)}
-            self._scheme.require(known, "an array of results")
-            if not known.issuperset(self._modes.angles):
-                raise ValueError("an array of results needs numbers for theta")
-            _shape(values)
-        numbers = {s for s, value in values.items() if not isinstance(value, sp.Expr)}
-        return values, numbers.issuperset([*self._modes.angles, *self._scheme.symbols])
-
     def _wave_arguments(self, theta: Any, nu: Any, mu: Any) -> tuple[Values, bool]:
         self._require_1d("a phase or group velocity")
         if not self._taylor.travels:
             raise ValueError(f"the solutions of {self.pde()} do not travel at a speed v")
-        values, numeric = self._arguments(theta, nu, mu)
+        values, numeric = self._modes.arguments(theta, nu, mu)
         if numeric and np.any(abs(values[self._modes.angles[0]]) > np.pi * (1 + 1e-12)):
             raise ValueError("theta must be in [-pi, pi]: a grid holds no shorter wave")
         return values, numeric
 
-    def _ranges(self, mu: Any, peclet: Any, ratio: Any) -> Iterator[tuple[float, float]]:
-        scheme = self._scheme
-        if ratio is not None and self.ndim == 1:
-            raise TypeError("ratio is for 2D stencils, and this one is 1D")
-        if (mu is not None) + (peclet is not None) > scheme.has_both_numbers:
-            raise TypeError("give one of mu and peclet, and only to a stencil with both nu and mu")
-        share = 1 if ratio is None else exact(_checks.number("ratio", ratio))
-        steps = (_stability.STEP, share * _stability.STEP)
-        values = dict(zip(scheme.step_numbers, steps, strict=False))
-        if peclet is not None:
-            scale = exact(_checks.positive("peclet", peclet))
-            values |= {s: step / scale for s, step in zip(MU[self.ndim], steps, strict=False)}
-        elif scheme.has_both_numbers:
-            fixed = per_axis("mu", 0 if mu is None else mu, MU[self.ndim])
-            values |= {s: put(s, fixed) for s in fixed}
-        scheme.require(values, "the stability limit")
-        return _stability.stable_ranges(scheme, values)
-
     def _write(self, *, tex: bool) -> str:
-        def name(node: Node) -> str:
-            level, *place = value_at(node).indices
-            return (
-                f"u^{{{latex(level)}}}_{{{','.join(map(latex, place))}}}"
-                if tex
-                else str(value_at(node))
-            )
-
-        weights = self._scheme.weights.items()
-        left = [(tidy(w), name(node)) for node, w in weights if node[0] == 1]
-        right = [(tidy(-w), name(node)) for node, w in weights if node[0] < 1]
-        return f"{add_up(left, tex=tex)} = {add_up(right, tex=tex)}"
+        return write_scheme(self.weights, tex=tex)
 
     def __eq__(self, other: object) -> bool:
         """Stencils are equal if they are the same scheme, however each was written."""
@@ -343,18 +302,6 @@ class Stencil(Shown):
 
     def __getstate__(self) -> dict[str, Any]:
         return {key: vars(self)[key] for key in ("name", "_parameters", "_scheme")}
-
-
-def _is_constant(value: object) -> bool:
-    return isinstance(value, sp.Expr) and bool(value.is_number)
-
-
-def _shape(values: Values) -> tuple[int, ...]:
-    shapes = {str(symbol): np.shape(value) for symbol, value in values.items()}
-    try:
-        return np.broadcast_shapes(*shapes.values())
-    except ValueError:
-        raise ValueError(f"the arguments' shapes must broadcast together, got {shapes}") from None
 
 
 def _symbols(parameters: Any) -> tuple[sp.Symbol, ...]:

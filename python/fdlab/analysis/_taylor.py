@@ -42,21 +42,25 @@ class Taylor:
                 f"the stencil is consistent with no PDE of ours: it changes a constant u, as left "
                 f"side minus right side is then ({total})*u. Its weights must add up to zero"
             )
+        self._moments: Series = {}
         self.scale = self._moment(self.head)
         if self.scale == 0:
             raise ValueError("the stencil is consistent with no PDE: its time derivatives cancel")
 
     def _moment(self, powers: tuple[int, ...]) -> sp.Expr:
-        terms = (math.prod(map(pow, node, powers)) * w for node, w in self.weights.items())
-        total = sp.Add(*terms) / math.prod(map(math.factorial, powers))
-        return sp.expand(total)
+        """The coefficient of T^p X^q (Y^r) in the scheme's series."""
+        if powers not in self._moments:
+            terms = (math.prod(map(pow, node, powers)) * w for node, w in self.weights.items())
+            total = sp.Add(*terms) / math.prod(map(math.factorial, powers))
+            self._moments[powers] = sp.expand(total)
+        return self._moments[powers]
 
     def raw(self, depth: int) -> Series:
         """R, up to derivatives of order `depth`."""
         powers = (p for p in product(range(depth + 1), repeat=self.ndim + 1) if sum(p) <= depth)
         moments = {p: self._moment(p) for p in powers if p != self.head}
-        tidy = sp.expand if self.scale.is_Rational else sp.cancel
-        return {p: tidy(-moment / self.scale) for p, moment in moments.items() if moment != 0}
+        simplify = sp.expand if self.scale.is_Rational else sp.cancel
+        return {p: simplify(-moment / self.scale) for p, moment in moments.items() if moment != 0}
 
     def modified(self, depth: int) -> Series:
         """R, with T eliminated by means of the scheme itself."""

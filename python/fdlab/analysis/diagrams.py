@@ -175,8 +175,7 @@ class Diagram:
                 clip_on=False,
             )
         )
-        self.ax.update_datalim(ends)
-        self.ax.autoscale_view()
+        self.include([start, end])
 
     def span(self, start: Point, end: Point, label: str, side: str = "above") -> None:
         """A two-headed arrow that names a distance."""
@@ -189,6 +188,11 @@ class Diagram:
         """A polygon, shaded or hatched."""
         style = _REGIONS[_checks.choice("kind", kind, _REGIONS)]
         self.ax.add_patch(Polygon(_points(corners), label=legend, zorder=0.5, **style))
+        self.ax.autoscale_view()
+
+    def include(self, points: Sequence[Point]) -> None:
+        """Keep points in view. Panels that include the same ones have the same scale."""
+        self.ax.update_datalim(_points(points))
         self.ax.autoscale_view()
 
     def legend(self, columns: int = 3) -> None:
