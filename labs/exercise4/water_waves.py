@@ -157,6 +157,9 @@ def surface(method: str, sheet: Sheet) -> None:
     if ARRIVAL < T_END or abs(SPEEDS[0]) * PERIOD < 1.5 * REACH:
         sheet.note("The slow crests merge, or waves have left, so their lengths are not measured.")
         return
+    moments = [sol.grid.x @ q[1] for q in (sol["q"][-1], exact(sol.grid))]
+    slack = DT_OVER_DX * DX / (PERIOD / 3)  # one step's share of a splash
+    sheet.close("Smearing keeps the integral of x v", moments[0] / moments[1], 1, atol=slack)
     left, right = lengths = wavelengths(sol)
     sheet.below("The left-going waves are the shorter: the ratio of the lengths", left / right, 1)
     sheet.close("Each length is speed times period", lengths, abs(SPEEDS) * PERIOD, rtol=0.08)

@@ -64,6 +64,8 @@ def two_methods(sheet: Sheet) -> None:
     sheet.assume(f"v = {VELOCITY:g} and dt = {DT:g}.")
     sheet.note("The course has 0.05 for the gap; it is 0.030 for v = 0.5, and 0.038 for v = 1.")
     sheet.close("The gap between the peaks is the modified equation's", lost, predicted, atol=5e-4)
+    gap = upwind.norm(np.inf, exact=MODIFIED)[-1]
+    sheet.below("Upwind's largest gap to the solution of its modified equation", gap, 0.003)
     sheet.below("Lax-Wendroff's largest error", wendroff.norm(np.inf, exact=TRUE)[-1], 0.003)
 
 
