@@ -41,9 +41,9 @@ def neighbours(sheet: Sheet) -> None:
     d.axes((0, 0), (4.6, 2.6), y="$f$")
     curve, xs = np.linspace(0.3, 4.2, 100), np.array([1.2, 2.2, 3.2])
     d.line(np.column_stack([curve, f(curve)]))
-    for x, name in zip(xs, ("x - h", "x", "x + h"), strict=True):
-        d.line([(x, 0), (x, f(x))], "dashed")
-        d.nodes([(x, f(x))], "known", [f"$f({name})$"], "above left")
+    for x, y, name in zip(xs, f(xs), ("x - h", "x", "x + h"), strict=True):
+        d.line([(x, 0), (x, y)], "dashed")
+        d.nodes([(x, y)], "known", [f"$f({name})$"], "above left")
         d.text((x, 0), f"${name}$", "below")
     for x in xs[:2]:
         d.span((x, 0.3), (x + 1, 0.3), "$h$")

@@ -76,7 +76,7 @@ def summary(sheet: Sheet) -> None:
         derived = (*scheme.orders(), scheme.stability_limit())
         order, limit = measured_order(method), measured_limit(method)
         rows.append([method, *derived, order, limit])
-        scheme.plot_amplification(0.8, ax=left).get_legend().remove()
+        scheme.plot_amplification(0.8, ax=left)
         scheme.plot_dispersion(0.8, ax=right)
 
         sheet.equal(
@@ -87,6 +87,7 @@ def summary(sheet: Sheet) -> None:
             sheet.equal(f"{method}: nothing grows at C = {LARGEST:g}", math.isinf(limit), True)
         else:
             sheet.close(f"{method}: the measured limit", limit, derived[2], atol=0.025)
+    left.get_legend().remove()
     sheet.close(
         "ftcs: with dt ~ dx^2, its order in space shows", measured_order("ftcs", 2), 2, atol=0.05
     )

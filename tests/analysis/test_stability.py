@@ -39,11 +39,6 @@ KNOWN = {
     "BDF2": (f"3*u[n+1,j] - 4*u[n,j] + u[n-1,j] + nu*{D_NEW} = 0", math.inf),
     "nearly Crank-Nicolson": (f"u[n+1,j] - u[n,j] = nu*(0.49999*{D2_NEW} + 0.50001*{D2})", 25000),
     "not rational": (f"u[n+1,j] = u[n,j] - nu/2*{D} + sqrt(2)*abs(nu)/2*{D2}", math.sqrt(0.5)),
-    # G = -1 is a double root at theta = pi, whatever nu is, though no root is outside the circle.
-    "double root": (
-        f"u[n+1,j] = u[n-1,j] + {D2}/2 - {D2.replace('n,', 'n-1,')}*(-1/2) - nu*{D}",
-        0,
-    ),
 }
 
 
@@ -58,6 +53,15 @@ def test_iterated_crank_nicolson(iterations):
     """Teukolsky's result: the pattern repeats every four iterations."""
     limit = stencil("advection", "icn", iterations=iterations).stability_limit()
     assert limit == (2 if iterations in (2, 3, 6, 7) else 0)
+
+
+@pytest.mark.parametrize(("name", "limit"), [("lax-friedrichs", 0), ("upwind", 1)])
+def test_a_double_root_on_the_circle_is_unstable(name, limit):
+    """A scheme for u[n] + u[n-1] gains the root -1, which Lax-Friedrichs has at theta = pi."""
+    weights = stencil("advection", name).weights.items()
+    scheme = Stencil(sum(w * (u[n + t, j + k] + u[n + t - 1, j + k]) for (t, k), w in weights))
+    assert np.abs(scheme.roots(np.linspace(0, np.pi, 50), 0.5)).max() == pytest.approx(1)
+    assert scheme.stability_limit() == limit
 
 
 def test_ranges_that_do_not_start_at_zero():
