@@ -41,6 +41,13 @@ def best_time(contender: Callable[[], object]) -> float:
     return min(times)
 
 
+def faster_of(*variants: Contender) -> Contender:
+    """The best way that we know to run a peer."""
+    for variant in variants:
+        variant()
+    return min(variants, key=lambda variant: min(best_time(variant) for _ in range(2)))
+
+
 def check_answers(case: Case) -> None:
     """Run everyone once, which also gets compiling out of the way."""
     ours, *peers = case.contenders

@@ -6,10 +6,11 @@
 module marching
   !$ use omp_lib, only: omp_get_thread_num
   use Global, only: dbl
-  use domains, only: domain
+  use domains, only: domain, left
   use patches, only: patch
   use boundaries, only: settle_ends
   use steppers, only: stepper, advance
+  use line_loops, only: first_updated
   use tiles, only: tiling, plan_tiles
   implicit none
   private
@@ -94,12 +95,14 @@ contains
     class(stepper), intent(in) :: method
     type(domain), intent(in) :: grid
     integer, intent(in) :: steps, threads
-    integer :: k
+    integer :: k, aligned
 
+    aligned = 1
+    if (associated(method%formula)) aligned = first_updated(grid%sides(left)%end_rule(1))
     run%plan = plan_tiles(grid, method, steps, threads)
     allocate (run%patches(min(run%plan%threads, product(run%plan%count))))
     do k = 1, size(run%patches)
-      call run%patches(k)%reserve(grid, run%plan%largest_patch(grid), method%work)
+      call run%patches(k)%reserve(grid, run%plan%largest_patch(grid), method%work, aligned)
     end do
     if (size(run%patches) == 1 .and. grid%nodes(2) > 1) run%patches(1)%threads = run%plan%threads
   end subroutine start

@@ -13,6 +13,8 @@ endforeach
 # -frecursive keeps locals off static storage, so that Python threads can share the kernels.
 # -fno-trapping-math lets loops with `merge` vectorise. Unlike -ffast-math, it changes no value.
 flags = ['-std=f2008', '-Wall', '-Wextra', '-frecursive', '-fno-trapping-math']
+# Boundary rules are small functions, called for one node at a time.
+flags += fortran.get_supported_arguments('--param=max-inline-insns-auto=200')
 if get_option('checks')
   flags += ['-fcheck=all', '-g', '-O1', '-Werror', '-Wno-maybe-uninitialized']
 endif

@@ -8,7 +8,7 @@ module patches
   implicit none
   private
 
-  !> The room for ghost nodes along x: one cache line, which keeps node 1 aligned for vector loads.
+  !> The room for ghost nodes along x: one cache line.
   integer, parameter, public :: pad = 8
 
   type, extends(side), public :: patch_side
@@ -40,11 +40,13 @@ module patches
 
 contains
 
-  !> Makes room for up to `nodes` nodes, with `work` scratch arrays.
-  subroutine reserve(p, grid, nodes, work)
+  !> Makes room for up to `nodes` nodes, with `work` scratch arrays. Node 1 is aligned for vector
+  !> loads, or else node `aligned`.
+  subroutine reserve(p, grid, nodes, work, aligned)
     class(patch), intent(out) :: p
     type(domain), intent(in) :: grid
     integer, intent(in) :: nodes(2), work
+    integer, intent(in), optional :: aligned
     integer(int64), parameter :: page = 512  ! numbers in 4 KiB
     integer(int64) :: start, level, plane
     integer :: k, hi, j_lo, j_hi
@@ -56,8 +58,9 @@ contains
     j_hi = nodes(2) + 1 - j_lo
     plane = int(hi + pad, int64)*(j_hi - j_lo + 1)
     level = (plane*grid%components + page/2 - 1)/page*page + page/2
-    allocate (p%storage(2*level + plane*work + pad), source=0.0_dbl)
+    allocate (p%storage(2*level + plane*work + 2*pad), source=0.0_dbl)
     start = 1 + modulo(-transfer(c_loc(p%storage(1)), 0_c_intptr_t)/8, int(pad, c_intptr_t))
+    if (present(aligned)) start = start + pad + 1 - aligned
     p%q0(1-pad:hi, j_lo:j_hi, 1:grid%components) => p%storage(start:)
     p%q(1-pad:hi, j_lo:j_hi, 1:grid%components) => p%storage(start+level:)
     p%work(1-pad:hi, j_lo:j_hi, 1:work) => p%storage(start+2*level:)

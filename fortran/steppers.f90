@@ -2,28 +2,16 @@
 !> tiles or threads. Each equation's module extends this type.
 module steppers
   use Global, only: dbl
-  use domains, only: domain, left, right, bottom, top, no_ghost, free_end
+  use domains, only: domain, bottom, top
   use patches, only: patch
-  use boundaries, only: fill_ghosts, set_ends, line_end, line_end_of, fill_line_ghosts, &
-                        set_line_ends
+  use boundaries, only: fill_ghosts, set_ends
+  use line_loops, only: line_formula, advance_line
   implicit none
   private
-  public :: line_formula, take_step, advance
+  public :: take_step, advance
 
   !> The reach of an implicit method: every node depends on every other.
   integer, parameter, public :: whole_grid = huge(1)
-
-  abstract interface
-    !> A scheme for a scalar in 1D that needs only a node's two neighbours and one number, such as
-    !> the CFL number.
-    pure subroutine line_formula(m, number, q0, q)
-      import :: dbl
-      implicit none
-      integer, intent(in) :: m
-      real(dbl), intent(in) :: number, q0(0:m+1)
-      real(dbl), intent(inout) :: q(0:m+1)
-    end subroutine line_formula
-  end interface
 
   type, public :: stepper
     integer :: ghosts = 1  !< the layers of ghost nodes that a step reads
@@ -81,10 +69,7 @@ contains
     integer :: k
 
     if (associated(method%formula)) then
-      call advance_line(method%formula, method%rate*method%dt, line_end_of(p%sides, method%dt), &
-                        p%nx, p%q0(0:, 1, 1), p%q(0:, 1, 1), p%sides(left)%values(1, 1, :), &
-                        p%sides(right)%values(1, 1, :), n, steps)
-      if (mod(steps, 2) == 1) call p%swap_levels()
+      call advance_line(method%formula, method%rate*method%dt, method%dt, p, n, steps)
       return
     end if
 
@@ -97,42 +82,4 @@ contains
       call take_step(method, p)
     end do
   end subroutine advance
-
-  !> The same steps for a line formula, without the bookkeeping, which on 100 nodes would take
-  !> longer than the arithmetic. Arrays a and b take turns as the new level.
-  subroutine advance_line(formula, number, ends, m, a, b, at_left, at_right, n, steps)
-    procedure(line_formula) :: formula
-    real(dbl), intent(in) :: number, at_left(0:), at_right(0:)
-    type(line_end), intent(in) :: ends(2)
-    integer, intent(in) :: m, n, steps
-    real(dbl), intent(inout) :: a(0:m+1), b(0:m+1)
-    logical :: has_ghosts, has_ends
-    integer :: k, last_left, last_right
-
-    has_ghosts = any(ends%ghost_rule /= no_ghost)
-    has_ends = any(ends%end_rule /= free_end)
-    last_left = ubound(at_left, 1)
-    last_right = ubound(at_right, 1)
-    do k = n, n + steps - 1, 2
-      call one_step(k, a, b)
-      if (k + 1 < n + steps) call one_step(k + 1, b, a)
-    end do
-
-  contains
-
-    subroutine one_step(level, q0, q)
-      integer, intent(in) :: level
-      real(dbl), intent(inout) :: q0(0:m+1), q(0:m+1)
-
-      if (has_ghosts) then
-        call fill_line_ghosts(ends(1), ends(2), m, q0, at_left(min(level, last_left)), &
-                              at_right(min(level, last_right)))
-      end if
-      call formula(m, number, q0, q)
-      if (has_ends) then
-        call set_line_ends(ends(1), ends(2), m, q0, q, at_left(min(level + 1, last_left)), &
-                           at_right(min(level + 1, last_right)))
-      end if
-    end subroutine one_step
-  end subroutine advance_line
 end module steppers

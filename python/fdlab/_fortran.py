@@ -6,6 +6,7 @@ from importlib.util import find_spec
 from typing import Any
 
 from fdlab import _checks
+from fdlab._types import Array
 
 
 def _load() -> Any:
@@ -14,11 +15,29 @@ def _load() -> Any:
         and os.environ.get("FDLAB_PORTABLE", "0") in ("", "0")
         and find_spec("fdlab._avx2") is not None
     )
-    return import_module("fdlab._avx2" if use_avx2 else "fdlab._portable")
+    # By default an idle OpenMP thread spins for milliseconds. If other programs want the cores too,
+    # that makes a run many times slower than on one thread. The library reads this as it loads.
+    unset = not {"GOMP_SPINCOUNT", "OMP_WAIT_POLICY"} & os.environ.keys()
+    if unset:
+        os.environ["GOMP_SPINCOUNT"] = "3000"
+    try:
+        return import_module("fdlab._avx2" if use_avx2 else "fdlab._portable")
+    finally:
+        if unset:
+            del os.environ["GOMP_SPINCOUNT"]
 
 
 kernels = _load()
 """The subroutines of fortran/bindings."""
+
+
+def copy_into(target: Array, values: Array) -> None:
+    """target[...] = values, quick also from NumPy's order of a 2D array into Fortran's."""
+    if values.ndim == 2 and values.flags.c_contiguous and target.flags.f_contiguous:
+        kernels.transpose_into(values.T, target)
+    else:
+        target[...] = values
+
 
 _forked = False
 

@@ -12,6 +12,7 @@ from fdlab._method import Method
 from fdlab._sides import Side
 from fdlab._types import Array
 from fdlab.boundary import Condition
+from fdlab.errors import BlowUpError
 from fdlab.grid import Grid
 
 MAX_STEPS = 10**12
@@ -36,6 +37,9 @@ class Problem:
 
 class Stopped(Exception):
     """The step that was to reach `time` failed. The run is still at its last good level."""
+
+    error: type[BlowUpError] = BlowUpError
+    """What `solve` raises for it."""
 
     def __init__(self, time: float, reason: str = "the solution stopped being finite") -> None:
         super().__init__(reason)

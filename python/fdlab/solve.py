@@ -18,7 +18,7 @@ from fdlab._splitting import SPLITTINGS
 from fdlab._types import Data
 from fdlab.boundary import Condition
 from fdlab.equations import Equation, _stencils
-from fdlab.errors import BlowUpError, StabilityWarning
+from fdlab.errors import StabilityWarning
 from fdlab.grid import Grid
 from fdlab.lab import _lab_method
 from fdlab.solution import Solution
@@ -116,7 +116,7 @@ def solve(
         _save_last_good(run, recorder)
         message = f"at t = {stop.time:.6g}, in step {run.steps + 1}, {stop}"
         message += f"; {run.warning}" if run.warning else ""
-        raise BlowUpError(message, stop.time, result()) from None
+        raise stop.error(message, stop.time, result()) from None
     return result()
 
 

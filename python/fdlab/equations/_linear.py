@@ -11,6 +11,7 @@ import numpy as np
 
 from fdlab import _checks, _splitting
 from fdlab._fixed_steps import FixedRun, LeapfrogRun
+from fdlab._fortran import copy_into
 from fdlab._marching import Marcher
 from fdlab._method import Method
 from fdlab._rules import Rule, RuleArrays, Values
@@ -156,7 +157,7 @@ class LinearEquation(Equation):
         state = new_state(grid, components or 1, method.levels)
         values = sample("initial", initial, coordinates(grid), components)
         for k, part in enumerate(values if components else [values]):
-            field_of(state, k)[...] = part
+            copy_into(field_of(state, k), part)
         del values, part
         marcher = self._marcher(problem, method, dt)
         marcher.settle(state, 0.0)

@@ -7,6 +7,7 @@ from typing import ClassVar
 import numpy as np
 
 from fdlab import _checks
+from fdlab._fortran import copy_into
 from fdlab._marching import Marcher
 from fdlab._method import Method
 from fdlab._rules import End, Ghost, Rule, RuleArrays, Values, plain_rule, side_values
@@ -105,7 +106,8 @@ class Wave(LinearEquation):
 
     def _set_initial(self, problem: Problem, u: Array, u_t: Array) -> None:
         for name, field in (("u", u), ("u_t", u_t)):
-            field[...] = sample(f"initial {name}", problem.initial[name], coordinates(problem.grid))
+            at = coordinates(problem.grid)
+            copy_into(field, sample(f"initial {name}", problem.initial[name], at))
 
     def _system_run(self, problem: Problem, dt: float) -> Run:
         """The components are those of fortran/wave_system.f90: u, u_t, v u_x and v u_y."""
