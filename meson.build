@@ -13,5 +13,5 @@ py = import('python').find_installation(pure: false)
 
 subdir('fortran')
 
-install_subdir('python/fdlab', install_dir: py.get_install_dir(), install_tag: 'python-runtime')
-install_subdir('labs', install_dir: py.get_install_dir() / 'fdlab', install_tag: 'python-runtime')
+install_subdir('python/fdlab', install_dir: py.get_install_dir())
+install_subdir('labs', install_dir: py.get_install_dir() / 'fdlab')

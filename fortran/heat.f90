@@ -85,9 +85,12 @@ contains
     call diffuse(p, (1 - self%theta)*r(1), r(2), p%q0)
     call p%add_source(p%q, [1, p%first], [p%nx, p%last], p%dt, when=self%theta)
     if (self%reach /= whole_grid) return
-    if (p%ny > 1) call give_values_for_q_star(p, 1.0_dbl, self%theta*r(2), kept)
+    if (p%ny == 1) then
+      call self%systems(1)%solve(p, when=1.0_dbl)
+      return
+    end if
+    call give_values_for_q_star(p, 1.0_dbl, self%theta*r(2), kept)
     call self%systems(1)%solve(p, when=1.0_dbl)
-    if (p%ny == 1) return
     call restore_values(p, kept)
     call add_diffusion(-self%theta*r(2), p%q0(1:p%nx, 0:p%ny-1, 1), p%q0(1:p%nx, 1:p%ny, 1), &
                        p%q0(1:p%nx, 2:p%ny+1, 1), p%q(1:p%nx, 1:p%ny, 1))
