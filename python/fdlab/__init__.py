@@ -1,7 +1,7 @@
 """Finite-difference schemes for courses: readable Fortran, driven from Python."""
 
-from importlib import import_module
-from typing import Any
+import importlib as _importlib
+import typing as _typing
 
 from fdlab.boundary import (
     Depth,
@@ -49,6 +49,7 @@ __all__ = [
     "LinearSystem",
     "Neumann",
     "Outflow",
+    "PoissonResult",
     "Robin",
     "ShallowWater",
     "Solution",
@@ -57,24 +58,54 @@ __all__ = [
     "Upwind",
     "Wall",
     "Wave",
+    "classify",
+    "compile_scheme",
     "scheme",
     "solve",
+    "solve_poisson",
+    "thomas",
 ]
 
-# These load on first use, so that `import fdlab` stays quick.
-_LAZY_MODULES = ("analysis", "convergence", "differences", "exact", "gallery", "plotting")
-_LAZY_NAMES = {
-    "PoissonResult": "elliptic",
-    "classify": "differences",
-    "compile_scheme": "check",
-    "solve_poisson": "elliptic",
-    "thomas": "elliptic",
-}
+# The rest loads on first use, so that `import fdlab` stays quick.
+if _typing.TYPE_CHECKING:
+    from fdlab import analysis as analysis
+    from fdlab import convergence as convergence
+    from fdlab import differences as differences
+    from fdlab import elliptic as elliptic
+    from fdlab import exact as exact
+    from fdlab import gallery as gallery
+    from fdlab import plotting as plotting
+    from fdlab.check import compile_scheme
+    from fdlab.differences import classify
+    from fdlab.elliptic import PoissonResult, solve_poisson, thomas
 
+    __version__: str
+else:
+    _MODULES = (
+        "analysis",
+        "convergence",
+        "differences",
+        "elliptic",
+        "exact",
+        "gallery",
+        "plotting",
+    )
+    _HOMES = {
+        "PoissonResult": "elliptic",
+        "classify": "differences",
+        "compile_scheme": "check",
+        "solve_poisson": "elliptic",
+        "thomas": "elliptic",
+    }
 
-def __getattr__(name: str) -> Any:
-    if name in _LAZY_MODULES:
-        return import_module(f"fdlab.{name}")
-    if name in _LAZY_NAMES:
-        return getattr(import_module(f"fdlab.{_LAZY_NAMES[name]}"), name)
-    raise AttributeError(f"module 'fdlab' has no attribute {name!r}")
+    def __getattr__(name: str) -> object:
+        if name in _MODULES:
+            return _importlib.import_module(f"fdlab.{name}")
+        if name in _HOMES:
+            return getattr(_importlib.import_module(f"fdlab.{_HOMES[name]}"), name)
+        if name == "__version__":
+            return _importlib.import_module("importlib.metadata").version("fdlab")
+        raise AttributeError(f"module 'fdlab' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, *_MODULES, "__version__"]
