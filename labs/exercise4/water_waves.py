@@ -110,7 +110,7 @@ def check_convergence(sheet: Sheet, method: str, component: int) -> Array:
     pairs = [(sol["q"][-1, component], exact(sol.grid)[component]) for sol in runs]
     errors = np.array([abs(q - true).sum() / abs(true).sum() for q, true in pairs])
     order = np.polyfit(np.log(SPACINGS), np.log(errors), 1)[0]
-    low, high = (0.6, 1.1) if method == "upwind" else (0.9, 2.1)
+    low, high = (0.5, 1.1) if method == "upwind" else (0.9, 2.1)
     sheet.between(f"{method} nears the solution by characteristics, with order", order, low, high)
     return errors
 

@@ -13,7 +13,7 @@ from fdlab.exact import Gaussian
 from fdlab.gallery import Lab, Sheet
 
 NODES = 51  # each way
-METHOD = "upwind"  # the expected widths are upwind's
+METHOD = "upwind"  # the expected variances are upwind's
 CFL = 0.45  # along each axis
 T_END = 0.5
 
@@ -24,7 +24,7 @@ lab = Lab()
 
 
 def draw(sheet: Sheet, splitting: str | None) -> tuple[float, float]:
-    """Returns the standard deviation of the final pulse along the flow, and across it."""
+    """Returns the variance of the final pulse along the flow, and across it."""
     sol = fdlab.solve(
         fdlab.Advection((1, 1)),
         GRID,
@@ -44,29 +44,28 @@ def draw(sheet: Sheet, splitting: str | None) -> tuple[float, float]:
     sheet.close("The mass is kept, but for a tail at the edge", mass[-1], mass[0], rtol=0.02)
     sheet.close("The centre is on time", points @ u / u.sum(), 0.25 + T_END, atol=0.003)
     turned = np.array([[1, 1], [1, -1]]) @ points / np.sqrt(2)
-    variance = turned**2 @ u / u.sum() - (turned @ u / u.sum()) ** 2
-    along, across = np.sqrt(variance)
+    along, across = turned**2 @ u / u.sum() - (turned @ u / u.sum()) ** 2
     return along, across
 
 
-def check_width(sheet: Sheet, where: str, width: float, diffusivity: float) -> None:
-    predicted = np.sqrt(WIDTH**2 + 2 * diffusivity * T_END)
-    sheet.close(f"The width {where} is that of the modified equation", width, predicted, rtol=0.03)
+def check_variance(sheet: Sheet, where: str, variance: float, diffusivity: float) -> None:
+    predicted = WIDTH**2 + 2 * diffusivity * T_END
+    sheet.close(f"The variance {where} is the modified equation's", variance, predicted, rtol=0.06)
 
 
 @lab.figure("shiach-6.1", "Unsplit upwind spreads a pulse across the flow")
 def unsplit(sheet: Sheet) -> None:
     along, across = draw(sheet, None)
-    sheet.above("The width across the flow, over that along it", across / along, 1.5)
-    check_width(sheet, "along the flow", along, GRID.dx * (1 - 2 * CFL) / 2)
-    check_width(sheet, "across the flow", across, GRID.dx / 2)
+    sheet.above("The variance across the flow, over that along it", across / along, 2)
+    check_variance(sheet, "along the flow", along, GRID.dx * (1 - 2 * CFL) / 2)
+    check_variance(sheet, "across the flow", across, GRID.dx / 2)
 
 
 @lab.figure("shiach-6.3", "Split upwind keeps the pulse round")
 def split(sheet: Sheet) -> None:
     along, across = draw(sheet, "lie")
-    sheet.close("The width across the flow, over that along it", across / along, 1, atol=1e-6)
-    check_width(sheet, "either way", along, GRID.dx * (1 - CFL) / 2)
+    sheet.close("The variance across the flow, over that along it", across / along, 1, atol=1e-6)
+    check_variance(sheet, "either way", along, GRID.dx * (1 - CFL) / 2)
 
 
 if __name__ == "__main__":

@@ -1,8 +1,8 @@
 """A pulse drifts and diffuses, by a step of advection and one of diffusion (Shiach, section 6.4).
 
 Look for: upwind adds a diffusivity of its own, v dx (1 - CFL)/2, which lowers the peak further.
-Try next: set VELOCITY to 1. Make DIFFUSIVITY ten times smaller: how many nodes does upwind need
-before the true diffusion outweighs its own?
+Try next: make DIFFUSIVITY ten times smaller. How many nodes does upwind need before the true
+diffusion outweighs its own? Set VELOCITY to 1: what reaches the right end, and which checks notice?
 """
 
 import numpy as np
