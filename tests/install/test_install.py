@@ -96,3 +96,20 @@ def test_an_editable_install_rebuilds_on_import(clean):
     source = clone / "fortran" / "advection.f90"
     source.write_text(source.read_text().replace("q0(1:m) - cfl/2*", "q0(1:m) - cfl*"))
     assert float(clean.run("python", "-c", code)) == -2
+
+
+def test_the_manuals_three_edits_add_a_scheme(clean):
+    clone = clean.folder / "clone"
+    subprocess.run(["git", "clone", "--quiet", ROOT, clone], check=True)
+    manual = (ROOT / "docs" / "architecture.md").read_text()
+    procedure, case, row = re.findall(r"```(?:fortran|py)\n(.*?)```", manual, re.S)
+    for file, before, text in [
+        ("fortran/advection.f90", "end module advection", procedure),
+        ("fortran/advection.f90", '    case ("upwind")', case),
+        ("python/fdlab/equations/advection.py", '    Method("minmod"', row),
+    ]:
+        (clone / file).write_text((clone / file).read_text().replace(before, text + before))
+    clean.install("uv", clone, "pytest", "hypothesis", "xarray")
+    folders = [clone / "tests" / name for name in ("equations", "analysis")]
+    report = clean.run("pytest", "-q", "-k", "halfway", *folders)
+    assert int(re.search(r"(\d+) passed", report)[1]) > 20
