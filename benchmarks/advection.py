@@ -6,10 +6,10 @@ from functools import partial
 
 import numba
 import numpy as np
-from compiled import library
-from harness import Array, Case, faster_of
 
 import fdlab
+from compiled import library
+from harness import Array, Case, faster_of
 
 Solver = Callable[[Array, Array], Array]
 CFL = 0.8

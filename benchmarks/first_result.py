@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
+
 from harness import Array, Case, Contender
 
 N, STEPS, DT = 256, 4000, 0.2

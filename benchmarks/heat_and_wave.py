@@ -8,9 +8,9 @@ from collections.abc import Iterator
 import devito
 import numba
 import numpy as np
-from harness import Array, Case, Contender, faster_of
 
 import fdlab
+from harness import Array, Case, Contender, faster_of
 
 HEAT_STEP, WAVE_STEP = 0.2, 0.5
 

@@ -5,6 +5,7 @@ import platform
 from pathlib import Path
 
 import numpy as np
+
 from compiled import library
 from harness import ROUNDS, best_time
 

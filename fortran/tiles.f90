@@ -13,9 +13,10 @@ module tiles
 
   ! These sizes were tuned with the benchmarks; see docs/performance.md.
   integer, parameter :: line_values = 3584  !< a 1D patch fills most of a 32 KiB level-1 cache
-  integer, parameter :: plane_values = 57344  !< a 2D patch, most of a 512 KiB level-2 cache
-  integer, parameter :: widest_tile = 256  !< in 2D
-  integer, parameter :: halo_share(2) = [20, 8]  !< a tile's width over its halo's, in 1D and 2D
+  integer, parameter :: plane_values = 130000  !< a 2D tile's share of the outer caches is 1 MiB
+  integer, parameter :: widest_tile = 512  !< in 2D
+  integer, parameter :: halo_share(2) = [20, 6]  !< a tile's width over its halo's, in 1D and 2D
+  integer, parameter :: worth_halving = 128**2  !< nodes in 2D, even if they fit one tile
   integer, parameter :: longest_pass = 1024  !< steps
   !> Below this many node updates between two waits, starting threads costs more than it saves.
   integer(int64), parameter :: threaded_updates = 40000
@@ -53,8 +54,11 @@ contains
       end if
       width = max(width, 16*method%reach)
       plan%count = (grid%nodes + width - 1)/width
-      ! An even number of tiles shares out evenly between two threads, or four.
+      ! An even number of tiles shares out evenly between two threads.
       associate (count => plan%count(dimensions))
+        if (product(grid%nodes) >= worth_halving .and. grid%nodes(2) >= 32*method%reach) then
+          count = max(count, 2)
+        end if
         if (count > 1) count = count + mod(product(plan%count), 2)
       end associate
     end if
