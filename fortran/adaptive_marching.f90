@@ -1,8 +1,11 @@
 !> Marches a nonlinear equation, whose wave speeds change as it goes: each step is chosen from the
 !> speeds of the level that it starts from (Shiach, section 7.3.1).
 module adaptive_marching
+  use, intrinsic :: iso_fortran_env, only: int64
   use Global, only: dbl
   use domains, only: domain
+  use patches, only: patch, pad
+  use boundaries, only: set_ends
   use steppers, only: stepper
   use marching, only: marcher
   implicit none
@@ -12,6 +15,9 @@ module adaptive_marching
   !> Why marching stopped: as it was asked to, at a step that failed, or at one that was too short.
   integer, parameter, public :: paused = 0, failed = 1, stalled = 2
 
+  !> In a smaller state, starting threads at every step costs more than it saves.
+  integer, parameter :: threaded_values = 16384
+
   !> The waves of an equation.
   type, abstract, public :: waves
   contains
@@ -20,7 +26,8 @@ module adaptive_marching
 
   abstract interface
     !> The largest wave speed over the spacing, along x and y, among nodes lo..hi of a level
-    !> q(node, component). It is `huge` if the method cannot go on from there.
+    !> q(node, component). It is `huge` if the method cannot go on from there, as when a value is
+    !> not finite.
     pure function largest_rates(self, n, components, q, lo, hi) result(rates)
       import :: dbl, waves
       implicit none
@@ -60,9 +67,12 @@ contains
     real(dbl), pointer, contiguous :: old(:, :, :, :), new(:, :, :, :)
     type(marcher) :: run
     real(dbl) :: dt, new_rates(2)
-    logical :: finite
+    integer :: team
+    logical :: is_plane, finite
 
-    call run%start(method, grid, 1, threads)
+    is_plane = size(grid%sides) == 4
+    team = merge(threads, 1, size(a, kind=int64) >= threaded_values)
+    if (.not. is_plane) call run%start(method, grid, 1, team)
     current = 1
     taken = 0
     status = paused
@@ -77,9 +87,13 @@ contains
       if (current == 2) old => b
       if (current == 2) new => a
       call method%prepare(grid, dt)
-      call run%pass(method, grid, taken, 1, old, new, finite)
-      new_rates = survey(law, new, size(run%patches))
-      if (.not. finite .or. any(new_rates >= huge(dt))) then
+      if (is_plane) then
+        call sweep_plane(method, grid, taken, team, old, new)
+      else
+        call run%pass(method, grid, taken, 1, old, new, finite)
+      end if
+      new_rates = survey(law, new, team)
+      if (any(new_rates >= huge(dt))) then
         status = failed
         exit
       end if
@@ -90,8 +104,34 @@ contains
       call tick(clock, dt)
       if (any(rates*control%dt > control%limit)) exit
     end do
-    call run%finish()
+    if (.not. is_plane) call run%finish()
   end subroutine march_adaptively
+
+  !> One split step from level n. Tiles would gain nothing from a single step, and would cut the
+  !> grid lines short, so the sweeps work on the states themselves.
+  subroutine sweep_plane(method, grid, n, threads, old, new)
+    class(stepper), intent(in) :: method
+    type(domain), intent(in) :: grid
+    integer, intent(in) :: n, threads
+    real(dbl), intent(in), pointer, contiguous :: old(:, :, :, :), new(:, :, :, :)
+    type(patch) :: p
+    integer :: k
+
+    p%q0(1:grid%nodes(1), 1:grid%nodes(2), 1:grid%components) => old
+    p%q(1:grid%nodes(1), 1:grid%nodes(2), 1:grid%components) => new
+    p%threads = threads
+    p%dt = method%dt
+    allocate (p%sides(4))
+    do k = 1, 4
+      p%sides(k)%side = grid%sides(k)
+      allocate (p%sides(k)%now(0:maxval(grid%nodes)+1, grid%components, 0:1))
+    end do
+    call p%place(grid, [1, 1], grid%nodes)
+    p%sides%corner = p%sides%corner - pad  ! a state has no room for ghost nodes
+    call p%load_data(grid, n, all=.true.)
+    call method%step(p)
+    call set_ends(p)
+  end subroutine sweep_plane
 
   !> The largest rates of a whole state.
   function survey(law, state, threads) result(rates)

@@ -158,14 +158,17 @@ contains
     class(burgers_waves), intent(in) :: self
     integer, intent(in) :: n, components, lo, hi
     real(dbl), intent(in) :: q(n, components)
-    real(dbl) :: rates(2), fastest
+    real(dbl) :: rates(2), fastest, zero
     integer :: i
 
     fastest = 0
-    !$omp simd reduction(max:fastest)
+    zero = 0
+    !$omp simd reduction(max:fastest) reduction(+:zero)
     do i = lo, hi
       fastest = max(fastest, abs(q(i, 1)))
+      zero = zero + 0*q(i, 1)  ! unless a value is not finite
     end do
     rates = [fastest/self%dx, 0.0_dbl]
+    if (.not. zero <= 0) rates = huge(zero)
   end function rates
 end module burgers

@@ -59,22 +59,25 @@ contains
     class(water), intent(in) :: self
     integer, intent(in) :: n, components, lo, hi
     real(dbl), intent(in) :: q(n, components)
-    real(dbl) :: rates(2), along_x, along_y, shallowest, c, inverse
+    real(dbl) :: rates(2), along_x, along_y, shallowest, zero, c, inverse
     integer :: i
 
     along_x = 0
     along_y = 0
     shallowest = huge(c)
-    !$omp simd private(c, inverse) reduction(max:along_x, along_y) reduction(min:shallowest)
+    zero = 0
+    !$omp simd private(c, inverse) reduction(max:along_x, along_y) reduction(min:shallowest) &
+    !$omp reduction(+:zero)
     do i = lo, hi
       c = sqrt(self%g*max(q(i, 1), 0.0_dbl))
       inverse = merge(1.0_dbl, 0.0_dbl, q(i, 1) > self%dry)/max(q(i, 1), tiny(c))
       along_x = max(along_x, abs(q(i, 2))*inverse + c)
       along_y = max(along_y, abs(q(i, components-1))*inverse + c)
       shallowest = min(shallowest, q(i, 1))
+      zero = zero + 0*(q(i, 1) + q(i, 2) + q(i, components-1))  ! unless a value is not finite
     end do
     rates = [along_x, merge(along_y, 0.0_dbl, components == 4)]/self%spacing
-    if (self%must_be_wet .and. shallowest <= 0) rates = huge(c)
+    if (.not. zero <= 0 .or. (self%must_be_wet .and. shallowest <= 0)) rates = huge(c)
   end function rates
 
   pure subroutine set_axis(self, law, axis, ends)

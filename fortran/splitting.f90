@@ -16,6 +16,8 @@ module splitting
   private
   public :: split
 
+  integer, parameter :: bundle = 8  !< the columns that share a cache line
+
   type :: operator
     class(stepper), allocatable :: method
     type(domain) :: line
@@ -126,35 +128,62 @@ contains
 
   contains
 
+    !> A column's nodes lie far apart in memory, so columns are fetched several at a time.
     subroutine sweep_my_lines()
+      ! Subnormal numbers are flushed to zero, as in module marching.
+      use, intrinsic :: ieee_arithmetic, only: ieee_support_underflow_control, &
+                                               ieee_get_underflow_mode, ieee_set_underflow_mode
       type(patch) :: line
-      integer :: nodes(2), n, j, k
+      real(dbl), allocatable :: columns(:, :, :)
+      integer :: n, j, lo, hi
+      logical :: gradual
 
-      nodes = [p%nx, p%ny]
-      n = nodes(part%axis)
+      if (ieee_support_underflow_control(1.0_dbl)) then
+        call ieee_get_underflow_mode(gradual)
+        call ieee_set_underflow_mode(.false.)
+      end if
+      n = merge(p%nx, p%ny, part%axis == 1)
       call line%reserve(part%line, [n, 1], part%method%work)
       call line%place(part%line, [p%origin(part%axis) + 1, 1], [p%origin(part%axis) + n, 1])
-      !$omp do schedule(static)
-      do j = 1, nodes(3-part%axis)
-        if (part%axis == 1) then
-          call copy(from(1:n, j, :), line%q0(1:n, 1, :))
-        else
-          call copy(from(j, 1:n, :), line%q0(1:n, 1, :))
-        end if
-        do k = first + 1, last
-          call set_line_values(p, part%axis, j, k - 1, part%steps, other, other_done, line, 0)
-          call set_line_values(p, part%axis, j, k, part%steps, other, other_done, line, 1)
-          call take_step(part%method, line)
-        end do
-        if (part%axis == 1) then
+      if (part%axis == 1) then
+        !$omp do schedule(static)
+        do j = 1, p%ny
+          call advance_line(line, j, from(1:n, j, :))
           call copy(line%q0(1:n, 1, :), p%q(1:n, j, :))
-        else
-          call copy(line%q0(1:n, 1, :), p%q(j, 1:n, :))
-        end if
-      end do
-      !$omp end do nowait
+        end do
+        !$omp end do nowait
+      else
+        allocate (columns(n, min(bundle, p%nx), size(from, 3)))
+        !$omp do schedule(static)
+        do lo = 1, p%nx, bundle
+          hi = min(lo + bundle - 1, p%nx)
+          call fetch_columns(from(lo:hi, 1:n, :), columns)
+          do j = lo, hi
+            call advance_line(line, j, columns(:, j-lo+1, :))
+            call copy(line%q0(1:n, 1, :), columns(:, j-lo+1, :))
+          end do
+          call return_columns(columns, p%q(lo:hi, 1:n, :))
+        end do
+        !$omp end do nowait
+      end if
       call line%release()
+      if (ieee_support_underflow_control(1.0_dbl)) call ieee_set_underflow_mode(gradual)
     end subroutine sweep_my_lines
+
+    !> Leaves the result in line%q0.
+    subroutine advance_line(line, j, values)
+      type(patch), intent(inout) :: line
+      integer, intent(in) :: j
+      real(dbl), intent(in) :: values(:, :)
+      integer :: k
+
+      call copy(values, line%q0(1:line%nx, 1, :))
+      do k = first + 1, last
+        call set_line_values(p, part%axis, j, k - 1, part%steps, other, other_done, line, 0)
+        call set_line_values(p, part%axis, j, k, part%steps, other, other_done, line, 1)
+        call take_step(part%method, line)
+      end do
+    end subroutine advance_line
   end subroutine sweep
 
   pure subroutine copy(from, to)
@@ -163,6 +192,39 @@ contains
 
     to = from
   end subroutine copy
+
+  !> columns(j, i, :) = rows(i, j, :). A full bundle has a fixed width, for the compiler to unroll.
+  pure subroutine fetch_columns(rows, columns)
+    real(dbl), intent(in) :: rows(:, :, :)
+    real(dbl), intent(inout), contiguous :: columns(:, :, :)
+    integer :: c, j
+
+    do c = 1, size(rows, 3)
+      if (size(rows, 1) == bundle) then
+        do j = 1, size(rows, 2)
+          columns(j, :bundle, c) = rows(:bundle, j, c)
+        end do
+      else
+        columns(:, :size(rows, 1), c) = transpose(rows(:, :, c))
+      end if
+    end do
+  end subroutine fetch_columns
+
+  pure subroutine return_columns(columns, rows)
+    real(dbl), intent(in), contiguous :: columns(:, :, :)
+    real(dbl), intent(out) :: rows(:, :, :)
+    integer :: c, j
+
+    do c = 1, size(rows, 3)
+      if (size(rows, 1) == bundle) then
+        do j = 1, size(rows, 2)
+          rows(:bundle, j, c) = columns(j, :bundle, c)
+        end do
+      else
+        rows(:, :, c) = transpose(columns(:, :size(rows, 1), c))
+      end if
+    end do
+  end subroutine return_columns
 
   !> The boundary values of line j, after k of its operator's `steps` steps. Between sweeps the
   !> solution belongs to no one time: the other operator is ahead, or behind. The values are carried
