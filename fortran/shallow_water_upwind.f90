@@ -17,6 +17,7 @@ module shallow_water_upwind
   ! eta = h + z, and the velocities u and v.
   integer, parameter :: at_node = 1, slope = 5, at_west = 9, at_east = 13
   integer, parameter :: mass = 5, leaving = 6, entering = 7, fastest = 8, carried = 17
+  integer, parameter :: above = 17, speed = 19
   integer, parameter :: depth = 0, level = 1, along = 2, across = 3
 
   type, extends(water_method) :: upwind
@@ -44,7 +45,7 @@ contains
       return
     end select
     new%ghosts = new%reach
-    new%work = carried
+    new%work = speed + 1
     allocate (method, source=new)
   end subroutine upwind_method
 
@@ -74,9 +75,13 @@ contains
                      w(:, :, west:west+3), w(:, :, east:east+3))
     end if
 
-    call hll(m + 3, r, self%g, &
-             w(-1:, 1, east+depth), w(-1:, 1, east+level), w(-1:, 1, east+along), &
-             w(0:, 1, west+depth), w(0:, 1, west+level), w(0:, 1, west+along), &
+    call bed_steps(m + 3, r, self%g, &
+                   w(-1:, 1, east+depth), w(-1:, 1, east+level), w(-1:, 1, east+along), &
+                   w(0:, 1, west+depth), w(0:, 1, west+level), w(0:, 1, west+along), &
+                   w(1:, 1, above), w(1:, 1, above+1), w(1:, 1, speed), w(1:, 1, speed+1), &
+                   w(-1:, 1, leaving), w(-1:, 1, entering))
+    call hll(m + 3, self%g, w(1:, 1, above), w(1:, 1, speed), w(-1:, 1, east+along), &
+             w(1:, 1, above+1), w(1:, 1, speed+1), w(0:, 1, west+along), &
              w(-1:, 1, mass), w(-1:, 1, leaving), w(-1:, 1, entering), w(-1:, 1, fastest))
     call close_ends(w(0:, 1, mass))
     if (overdrawn(m, r, w(0:, 1, at_node+depth), w(-1:, 1, mass))) then
@@ -164,41 +169,54 @@ contains
     end do
   end subroutine half_step
 
-  !> The flux of Harten, Lax and van Leer between the left (l) and right (r) sides of each face.
-  !>
-  !> Where the bed steps up, only the water above the step crosses, and the rest pushes against it
-  !> (a hydrostatic reconstruction). So a still lake stays still, and the momentum `leaving` the
-  !> left cell differs from that `entering` the right one. The last term of each is the water that
-  !> piles up against the step during dt. Without it, ripples over a rough bed can grow in 2D.
-  pure subroutine hll(n, r, g, h_l, eta_l, u_l, h_r, eta_r, u_r, mass, leaving, entering, fastest)
+  !> Where the bed steps up between the left (l) and right (r) sides of a face, only the depths a and
+  !> b above the step can cross, and the rest pushes against it: a hydrostatic reconstruction. So a
+  !> still lake stays still, and the momentum `leaving` the left cell differs from that `entering`
+  !> the right one. The last term of each is the water that piles up against the step during dt.
+  !> Without it, ripples over a rough bed can grow in 2D.
+  pure subroutine bed_steps(n, r, g, h_l, eta_l, u_l, h_r, eta_r, u_r, a, b, c_l, c_r, leaving, &
+                            entering)
     integer, intent(in) :: n
     real(dbl), intent(in) :: r, g, h_l(n), eta_l(n), u_l(n), h_r(n), eta_r(n), u_r(n)
-    real(dbl), intent(out) :: mass(n), leaving(n), entering(n), fastest(n)
-    real(dbl) :: z_l, z_r, z, a, b, c_l, c_r, s_l, s_r, from_l, from_r, inverse, momentum
+    real(dbl), intent(out) :: a(n), b(n), leaving(n), entering(n)
+    real(dbl), intent(out) :: c_l(n), c_r(n)  !< the speeds of waves on depths a and b
+    real(dbl) :: z_l, z_r, z
     integer :: i
 
     do i = 1, n
       z_l = eta_l(i) - h_l(i)
       z_r = eta_r(i) - h_r(i)
-      z = min(max(z_l, z_r), eta_l(i), eta_r(i))  ! the step, or the lower surface if that is below
-      a = max(min(eta_l(i) - z, h_l(i)), 0.0_dbl)  ! the depths above it
-      b = max(min(eta_r(i) - z, h_r(i)), 0.0_dbl)
+      z = min(max(z_l, z_r), min(eta_l(i), eta_r(i)))  ! the step, or a surface that is below it
+      a(i) = min(eta_l(i) - z, h_l(i))
+      b(i) = min(eta_r(i) - z, h_r(i))
+      c_l(i) = sqrt(abs(g*a(i)))
+      c_r(i) = sqrt(abs(g*b(i)))
+      leaving(i) = g/2*(h_l(i) + a(i))*(z - z_l) + g*r*(h_l(i) - a(i))**2*u_l(i)
+      entering(i) = g/2*(h_r(i) + b(i))*(z - z_r) - g*r*(h_r(i) - b(i))**2*u_r(i)
+    end do
+  end subroutine bed_steps
 
-      c_l = sqrt(g*a)
-      c_r = sqrt(g*b)
-      s_l = min(u_l(i) - c_l, u_r(i) - c_r, 0.0_dbl)  ! the slowest and the fastest wave
-      s_r = max(u_l(i) + c_l, u_r(i) + c_r, 0.0_dbl)
+  !> The flux of Harten, Lax and van Leer, from the slowest wave s_l and the fastest s_r:
+  !>   F = (s_r (F_l - s_l U_l) - s_l (F_r - s_r U_r))/(s_r - s_l).
+  pure subroutine hll(n, g, h_l, c_l, u_l, h_r, c_r, u_r, mass, leaving, entering, fastest)
+    integer, intent(in) :: n
+    real(dbl), intent(in) :: g, h_l(n), c_l(n), u_l(n), h_r(n), c_r(n), u_r(n)
+    real(dbl), intent(out) :: mass(n), fastest(n)
+    real(dbl), intent(inout) :: leaving(n), entering(n)
+    real(dbl) :: s_l, s_r, from_l, from_r, inverse, momentum
+    integer :: i
+
+    do i = 1, n
+      s_l = min(u_l(i) - c_l(i), u_r(i) - c_r(i), 0.0_dbl)
+      s_r = max(u_l(i) + c_l(i), u_r(i) + c_r(i), 0.0_dbl)
       fastest(i) = max(-s_l, s_r)
-
-      ! F = (s_r (F_l - s_l U_l) - s_l (F_r - s_r U_r))/(s_r - s_l)
       inverse = 1/max(s_r - s_l, tiny(g))
-      from_l = s_r*a*(u_l(i) - s_l)
-      from_r = s_l*b*(u_r(i) - s_r)
+      from_l = s_r*h_l(i)*(u_l(i) - s_l)
+      from_r = s_l*h_r(i)*(u_r(i) - s_r)
       mass(i) = (from_l - from_r)*inverse
-      momentum = (from_l*u_l(i) - from_r*u_r(i) + g/2*(s_r*a**2 - s_l*b**2))*inverse
-
-      leaving(i) = momentum + g/2*(h_l(i) + a)*(z - z_l) + g*r*(h_l(i) - a)**2*u_l(i)
-      entering(i) = momentum + g/2*(h_r(i) + b)*(z - z_r) - g*r*(h_r(i) - b)**2*u_r(i)
+      momentum = (from_l*u_l(i) - from_r*u_r(i) + g/2*(s_r*h_l(i)**2 - s_l*h_r(i)**2))*inverse
+      leaving(i) = leaving(i) + momentum
+      entering(i) = entering(i) + momentum
     end do
   end subroutine hll
 
