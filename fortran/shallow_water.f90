@@ -203,9 +203,8 @@ contains
     end associate
   end subroutine impose_depth
 
-  !> Ghost nodes that copy an open end let no wave in over a level bed. Over any other, the end node
-  !> would gather what the bed reflects, and feed it back. So it keeps its invariant u - 2c, which
-  !> is the one that comes from outside.
+  !> The node at an open end keeps its invariant u - 2c, which is the one that comes from outside.
+  !> Otherwise it would gather what the bed and the scheme reflect, and feed that back in.
   pure subroutine let_nothing_in(self, p, e)
     class(water_method), intent(in) :: self
     type(patch), intent(inout) :: p
@@ -215,7 +214,6 @@ contains
 
     i = p%sides(e)%lo(1)
     associate (old => p%q0(i, 1, :), new => p%q(i, 1, :), outward => -p%sides(e)%inward)
-      if (abs(p%q0(i-outward, 1, self%bed) - old(self%bed)) <= 0) return
       if (.not. min(old(1), new(1)) > self%dry) return
       u = outward*new(self%along)/new(1)
       c = sqrt(self%g*new(1))

@@ -43,7 +43,8 @@ contains
     allocate (method, source=new)
   end subroutine centred_method
 
-  !> Lax-Friedrichs. First order (Shiach, eq. 7.10).
+  !> Lax-Friedrichs. First order (Shiach, eq. 7.10). Over a bed it averages the surface level
+  !> h + z, as an average of h would set a still lake moving.
   subroutine lax_friedrichs(self, p, r)
     class(centred), intent(in) :: self
     type(patch), intent(inout) :: p
@@ -57,16 +58,20 @@ contains
       integer, intent(in) :: m, last, n
       real(dbl), intent(in) :: U0(1-pad:last, n), z(0:m+1)
       real(dbl), intent(inout) :: F(1-pad:last, n), U(1-pad:last, n)
+      real(dbl) :: passed(3)
       integer :: e, i
 
       call self%flux(0, m + 1, last, U0, F)
       U(1:m, :) = (U0(2:m+1, :) + U0(0:m-1, :))/2 - r/2*(F(2:m+1, :) - F(0:m-1, :))
+      U(1:m, 1) = U(1:m, 1) + ((z(2:m+1) + z(0:m-1))/2 - z(1:m))
       call add_slope(m, r/2*self%g, U0(0:, 1), U0(2:, 1), z(0:), z(2:), U(1:, self%along))
 
       do e = left, right
         if (.not. self%is_closed(p, e)) cycle
         i = merge(1, m - 1, e == left)
-        call self%close_end(p, e, r*(F(i, :) + F(i+1, :))/2 - (U0(i+1, :) - U0(i, :))/2, last, U)
+        passed(:n) = r*(F(i, :) + F(i+1, :))/2 - (U0(i+1, :) - U0(i, :))/2
+        passed(1) = passed(1) - (z(i+1) - z(i))/2
+        call self%close_end(p, e, passed, last, U)
       end do
     end subroutine scheme
   end subroutine lax_friedrichs
