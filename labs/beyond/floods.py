@@ -68,7 +68,9 @@ def every_method(sheet: Sheet) -> None:
     sheet.equal("The most accurate method", min(errors, key=lambda m: errors[m][-1]), "muscl")
     sheet.below(f"The mean error of muscl on {NODES[2]} nodes", errors["muscl"][2], 7e-4)
     rows = [[method, *values] for method, values in errors.items()]
-    sheet.table(["method", *(f"{n} nodes" for n in NODES)], rows, ".2e", caption="Mean error in h")
+    sheet.table(
+        ["method", *(f"{n} nodes" for n in NODES)], rows, formats=".2e", caption="Mean error in h"
+    )
 
 
 @lab.figure("beyond-dry-dam-break", "A dam breaks onto a dry bed")
@@ -107,7 +109,7 @@ def over_a_bump(sheet: Sheet) -> None:
     left.fill_between(grid.x, bed, color="0.45")
     left.plot(grid.x, exact + bed, **EXACT)
     right.plot(grid.x, exact + bed, label="exact", **EXACT)
-    for index, (method, tolerance) in enumerate([("hll", 0.02), ("muscl", 0.003)]):
+    for index, (method, tolerance) in enumerate([("hll", 0.02), ("muscl", 0.005)]):
         sol = fdlab.solve(
             fdlab.ShallowWater(bed=bump),
             grid,

@@ -50,7 +50,9 @@ def shock_speed(sheet: Sheet) -> None:
             sheet.close(f"{method} has the speed (left + right)/2", speeds, true_speed, atol=1e-6)
     ax.set(xlabel="x", ylabel="u", title=f"Burgers' equation on {NODES[0]} nodes, t = {T_END:g}")
     legend(ax)
-    sheet.table(["method", *(f"{n} nodes" for n in NODES)], rows, ".4f", caption="Shock speed")
+    sheet.table(
+        ["method", *(f"{n} nodes" for n in NODES)], rows, formats=".4f", caption="Shock speed"
+    )
 
 
 @lab.figure("beyond-limiters", "The top hat under the four limiters")
@@ -80,7 +82,7 @@ def limiters(sheet: Sheet) -> None:
     sheet.decreasing(
         f"The error falls in the order {', '.join(ranked)}", [errors[m] for m in ranked]
     )
-    sheet.table(["method", "L1 error"], [list(row) for row in errors.items()], ".4f")
+    sheet.table(["method", "L1 error"], [list(row) for row in errors.items()], formats=".4f")
     sheet.note(f"{LAPS} laps of a ring of {HAT_NODES} nodes, at a CFL number of {HAT_CFL}.")
 
 

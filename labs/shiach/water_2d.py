@@ -74,7 +74,7 @@ def surfaces(sheet: Sheet) -> None:
         ax.view_init(25, 35)
         along, across = ("u", "v") if axis == 0 else ("v", "u")
         sheet.below(f"There is no cross flow {across}", abs(sol[across]).max(), 1e-13)
-        speed = np.median(sol[along][-1])
+        speed = sol[along][-1, DAM_NODES // 2, DAM_NODES // 2]
         sheet.close(f"Between the waves, {along} is exact to 2%", speed, DAM.u_middle, rtol=0.02)
 
 

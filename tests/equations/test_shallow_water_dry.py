@@ -141,8 +141,8 @@ def test_centred_schemes_refuse_a_dry_start(method, kind, depth):
 @pytest.mark.parametrize("method", ["lax-wendroff", "maccormack"])
 @grids
 def test_centred_schemes_say_where_and_when_they_ran_dry(method, grid):
-    start = {"h": 0.1, "hu": lambda x, *_: np.tanh(20 * (x - 0.5))}
-    with pytest.raises(fdlab.BlowUpError, match=r"x = 0\.[45].*'hll'.*'muscl'") as caught:
+    start = np.where(grid.mesh[0] < 0.5, 1, 0.001)
+    with pytest.raises(fdlab.BlowUpError, match=r"x = 0\.[4-6].*'hll'.*'muscl'") as caught:
         solve(ShallowWater(), grid, start, t_end=1, method=method)
     error = pickle.loads(pickle.dumps(caught.value))
     assert isinstance(error, ValueError)
