@@ -27,7 +27,7 @@ def cylinder(x: Array, y: Array) -> Array:
 def muscl(grid: fdlab.Grid, depth: Array) -> Array:
     equation = fdlab.ShallowWater(GRAVITY)
     options: dict[str, Any] = {"method": "muscl", "boundary": fdlab.Wall(), "progress": False}
-    return fdlab.solve(equation, grid, depth, t_end=T_END, **options)["h"][-1]
+    return np.asarray(fdlab.solve(equation, grid, depth, t_end=T_END, **options)["h"][-1])
 
 
 def load_pyclaw() -> tuple[Any, Any]:

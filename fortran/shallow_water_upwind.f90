@@ -13,12 +13,14 @@ module shallow_water_upwind
   private
   public :: upwind_method
 
-  ! The scratch arrays. From each of the first four numbers on come the depth h, the surface level
-  ! eta = h + z, and the velocities u and v.
+  ! The scratch arrays of the cells come in four groups. Each holds the depth h, the surface level
+  ! eta = h + z, and the velocities u and v, at these offsets.
   integer, parameter :: at_node = 1, slope = 5, at_west = 9, at_east = 13
-  integer, parameter :: mass = 5, leaving = 6, entering = 7, fastest = 8, carried = 17
-  integer, parameter :: above = 17, speed = 19
   integer, parameter :: depth = 0, level = 1, along = 2, across = 3
+  ! Those of the faces take over arrays that are done with, to stay in the cache. `above` and
+  ! `speed` are pairs, for the two sides of a face.
+  integer, parameter :: mass = 5, leaving = 6, entering = 7, fastest = 8
+  integer, parameter :: above = 17, speed = 19, carried = 17
 
   type, extends(water_method) :: upwind
     procedure(limiter), pointer, nopass :: slopes => null()  !< none for hll
@@ -169,8 +171,8 @@ contains
     end do
   end subroutine half_step
 
-  !> Where the bed steps up between the left (l) and right (r) sides of a face, only the depths a and
-  !> b above the step can cross, and the rest pushes against it: a hydrostatic reconstruction. So a
+  !> Where the bed steps up between the left (l) and right (r) sides of a face, only the depths a
+  !> and b above the step can cross, and the rest pushes on it: a hydrostatic reconstruction. So a
   !> still lake stays still, and the momentum `leaving` the left cell differs from that `entering`
   !> the right one. The last term of each is the water that piles up against the step during dt.
   !> Without it, ripples over a rough bed can grow in 2D.

@@ -58,9 +58,8 @@ class AdaptiveRun(Run):
         self._clock = np.zeros(2)
         self._limit = _limits(flow.sequence)
         self._cfl = SAFETY * self._limit if problem.cfl is None else np.full(2, problem.cfl)
-        self._planned: tuple[int, float] | None = None
 
-        first = flow.sides.values(lambda: np.zeros(1))
+        first = self._values(np.zeros(1))
         kernels.settle_level(flow.sides.rules, flow.sides.numbers, first, state)
         self._rates: Array = kernels.wave_rates(flow.equation, flow.constants, state)
         self._least_rates = self._incoming_rates(first)[0]
@@ -85,19 +84,9 @@ class AdaptiveRun(Run):
             raise self._flow.failure(0.0, self._state)
         if self.is_at(until):
             return 0
-        sides = self._flow.sides
-        dt = self.dt or 0.0
-        if sides.varies and self.dt:
-            room = int((until - self.time) / dt) + 1
-            most = min(most, room, max(1, _BLOCK_VALUES // sides.values_per_level))
-        elif sides.varies:
-            dt, most = self._step_ahead(), 1
+        dt, most, values = self._next_steps(until, most)
         self._check_limit(dt or self._step_for(self._least_rates))
         until *= 1 + _ROUNDING
-        if self.time + dt > until:
-            return 0
-        last = self._problem.t_end
-        values = sides.values(lambda: np.minimum(self.time + dt * np.arange(most + 1), last))
         in_spare, taken, status = self._march(values, dt, until, most, self._clock, self._rates)
         if in_spare:
             self._state, self._spare = self._spare, self._state
@@ -114,7 +103,7 @@ class AdaptiveRun(Run):
         state = self._state
         if not self.is_at(t):
             state, dt = self._spare, t - self.time
-            values = self._flow.sides.values(lambda: np.array([self.time, t]))
+            values = self._values(np.array([0, dt]))
             if not self._march(values, dt, dt, 1, np.zeros(2), self._rates.copy(), side=True)[1]:
                 raise self._flow.failure(t, state)
         for k, name in enumerate(self.shapes):
@@ -174,20 +163,33 @@ class AdaptiveRun(Run):
             step: Array = (self._cfl / np.maximum(self._rates, incoming)).min(axis=-1)
         return step
 
-    def _step_ahead(self) -> float:
+    def _next_steps(self, until: float, most: int) -> tuple[float, int, Array]:
+        """The dt of the next steps (0 to follow the waves), how many, and their boundary values."""
+        sides = self._flow.sides
+        if not sides.varies:
+            return self.dt or 0.0, most, self._values(np.zeros(1))
+        if self.dt is None:
+            dt, values = self._step_ahead()
+            return dt, 1, values
+        room = int((until - self.time) / self.dt) + 1
+        most = min(most, room, max(1, _BLOCK_VALUES // sides.values_per_level))
+        return self.dt, most, self._values(self.dt * np.arange(most + 1.0))
+
+    def _step_ahead(self) -> tuple[float, Array]:
         """A step that also suits the boundary values during it, which may wake a calm grid."""
-        if self._planned is None or self._planned[0] != self.steps:
-            t_end = self._problem.t_end
-            longest = float(self._step_for(self._least_rates))
-            span = min(longest, t_end - self.time)
-            ahead = np.linspace(0, span, math.ceil(_PROBES * span / t_end) + 1)
-            rates = self._incoming_rates(self._flow.sides.values(lambda: self.time + ahead))
-            allowed = self._step_for(np.maximum.accumulate(rates))
-            fits = allowed[-1] >= span
-            dt = allowed[-1] if fits else np.minimum(ahead, allowed).max()
-            self._least_rates = np.zeros(2)  # those at t = 0 no longer hold
-            self._planned = self.steps, float(dt)
-        return self._planned[1]
+        t_end = self._problem.t_end
+        span = min(float(self._step_for(np.zeros(2))), t_end - self.time)
+        ahead = np.linspace(0, span, math.ceil(_PROBES * span / t_end) + 1)
+        values = self._values(ahead)
+        allowed = self._step_for(np.maximum.accumulate(self._incoming_rates(values)))
+        if allowed[-1] >= span:
+            return float(allowed[-1]), values[:, :, [0, -1]]
+        dt = float(np.minimum(ahead, allowed).max())
+        return dt, self._values(np.array([0, dt]))
+
+    def _values(self, ahead: Array) -> Array:
+        """The boundary values at these times from now. None is asked for past the end."""
+        return self._flow.sides.values(lambda: np.minimum(self.time + ahead, self._problem.t_end))
 
     def _check_limit(self, dt: float | Array) -> None:
         if self.warning is not None:

@@ -48,7 +48,7 @@ def test_a_flow_along_one_axis_is_the_1d_flow_in_half_steps(method, axis, ends):
 
 
 def vortex(t, x, y):
-    """A whirl whose surface dips just enough to hold it, carried at (1, 0.5) round a 6 by 5 torus."""
+    """A whirl held by the dip in its surface, carried at (1, 0.5) round a 6 by 5 torus."""
     x, y = (x - t) % 6 - 3, (y - t / 2) % 5 - 2.5
     spin = np.exp(1 - 3 * (x**2 + y**2))
     h = 1 - spin**2 / (12 * 9.81)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from numpy.testing import assert_allclose
+from numpy.testing import assert_allclose, assert_array_equal
 
 import fdlab
 from fdlab import Depth, Grid, Inflow, Outflow, ShallowWater, Wall, exact, solve
@@ -138,13 +138,45 @@ def test_centred_schemes_refuse_a_dry_start(method, kind, depth):
         solve(ShallowWater(), PLANE, h, t_end=1, method=method)
 
 
-@pytest.mark.parametrize("method", ["lax-wendroff", "maccormack"])
 @grids
-def test_centred_schemes_say_where_and_when_they_ran_dry(method, grid):
+def test_maccormack_says_where_and_when_it_ran_dry(grid):
     start = np.where(grid.mesh[0] < 0.5, 1, 0.001)
-    with pytest.raises(fdlab.BlowUpError, match=r"x = 0\.[4-6].*'hll'.*'muscl'") as caught:
-        solve(ShallowWater(), grid, start, t_end=1, method=method)
+    with pytest.raises(fdlab.BlowUpError, match=r"x = 0\.[45].*'hll'.*'muscl'") as caught:
+        solve(ShallowWater(), grid, start, t_end=1, method="maccormack")
     error = pickle.loads(pickle.dumps(caught.value))
     assert isinstance(error, ValueError)
     assert f"at t = {error.time:.6g}," in str(error)
+    assert error.solution.t[-1] < error.time < 0.02
     assert error.solution["h"].min() > 0
+
+
+def test_a_depth_that_dwindles_without_reaching_zero_is_named_too():
+    grid = Grid((0, 25), 200)
+    bed = np.maximum(0, 0.2 - 0.05 * (grid.x - 10) ** 2)
+    ends = {"left": Inflow(4.42), "right": Depth(2)}
+    with pytest.raises(ValueError, match=r"at t = 20\..* x = 11\..*'hll'.*'muscl'"):
+        solve(ShallowWater(bed=bed), grid, 2 - bed, t_end=30, method="lax-wendroff", boundary=ends)
+
+
+@robust
+def test_a_dam_breaks_onto_dry_land_in_2d_as_in_1d(method):
+    ritter = exact.ShallowWaterRiemann(1, 0, position=0.5)
+    line, plane = Grid((0, 1), 200), Grid([(0, 1), (0, 1)], (5, 200))
+    one, two = (
+        solve(ShallowWater(), grid, ritter(0, grid.mesh[-1])["h"], t_end=0.06, method=method)
+        for grid in (line, plane)
+    )
+    errors = [abs(sol["h"][-1] - ritter(0.06, line.x)["h"]).mean() for sol in (one, two)]
+    assert errors[1] < 1.1 * errors[0]
+
+
+@robust
+def test_tiles_and_threads_change_nothing(method):
+    def run(copies, threads):
+        grid = Grid((0, copies), 100 * copies, periodic=True)
+        bed, h = np.tile(np.random.default_rng(2).random((2, 100)), copies)
+        lake = ShallowWater(bed=bed)
+        return solve(lake, grid, h * (h > 0.5), t_end=0.03, method=method, threads=threads)["h"][-1]
+
+    assert_array_equal(run(80, 1), run(80, 2))
+    assert_allclose(run(80, 2), np.tile(run(1, 1), 80), atol=1e-12)

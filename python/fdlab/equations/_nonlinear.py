@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from fdlab import _checks
+from fdlab._fortran import copy_into
 from fdlab._method import Method
 from fdlab._run import Problem, field_of, new_state
 from fdlab._sampling import coordinates, sample
@@ -29,5 +30,5 @@ def initial_state(problem: Problem, extra: int = 0) -> Array:
     state = new_state(problem.grid, len(problem.initial) + extra)
     for k, (name, data) in enumerate(problem.initial.items()):
         label = "initial" if len(problem.initial) == 1 else f"initial[{name!r}]"
-        field_of(state, k)[...] = sample(label, data, coordinates(problem.grid))
+        copy_into(field_of(state, k), sample(label, data, coordinates(problem.grid)))
     return state
