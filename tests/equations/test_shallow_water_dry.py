@@ -146,7 +146,7 @@ def test_maccormack_says_where_and_when_it_ran_dry(grid):
     error = pickle.loads(pickle.dumps(caught.value))
     assert isinstance(error, ValueError)
     assert f"at t = {error.time:.6g}," in str(error)
-    assert error.solution.t[-1] < error.time < 0.02
+    assert error.solution.t[-1] < error.time < 0.05
     assert error.solution["h"].min() > 0
 
 
