@@ -73,7 +73,7 @@ contains
         call self%slopes(m + 2, w(-2:, 1, at_node+k), w(-1:, 1, slope+k))
       end do
       call half_step(m, ubound(w, 1) - lbound(w, 1) + 1, r, self%g, self%dry, &
-                     w(:, :, at_node:at_node+3), w(:, :, slope:slope+3), &
+                     p%q0(-2:, 1, self%bed), w(:, :, at_node:at_node+3), w(:, :, slope:slope+3), &
                      w(:, :, west:west+3), w(:, :, east:east+3))
     end if
 
@@ -142,17 +142,19 @@ contains
 
   !> MUSCL-Hancock: the limited straight line in each cell moves on by half a step, under
   !>   h_t = -u h_x - h u_x,   u_t = -u u_x - g eta_x,   v_t = -u v_x,
-  !> and gives the values at the cell's two faces. A cell that is dry, or next to one, stays level.
-  pure subroutine half_step(m, n, r, g, dry, w, dw, west, east)
+  !> and gives the values at the cell's two faces. A cell stays level at a shore, and where the water
+  !> is thinner than the bend of the bed: there the lines could form a weir that traps it.
+  pure subroutine half_step(m, n, r, g, dry, z, w, dw, west, east)
     integer, intent(in) :: m, n
-    real(dbl), intent(in) :: r, g, dry, w(1-pad:n-pad, 0:3), dw(1-pad:n-pad, 0:3)
+    real(dbl), intent(in) :: r, g, dry, z(-2:m+3), w(1-pad:n-pad, 0:3), dw(1-pad:n-pad, 0:3)
     real(dbl), intent(inout) :: west(1-pad:n-pad, 0:3), east(1-pad:n-pad, 0:3)
-    real(dbl) :: half, dh, deta, du, dv, rise, u, v
+    real(dbl) :: thin, half, dh, deta, du, dv, rise, u, v
     integer :: i
 
-    !$omp simd private(half, dh, deta, du, dv, rise, u, v)
+    !$omp simd private(thin, half, dh, deta, du, dv, rise, u, v)
     do i = -1, m + 2
-      half = merge(0.5_dbl, 0.0_dbl, min(w(i-1, depth), w(i, depth), w(i+1, depth)) > dry)
+      thin = dry + abs(z(i+1) - 2*z(i) + z(i-1))
+      half = merge(0.5_dbl, 0.0_dbl, min(w(i-1, depth), w(i, depth), w(i+1, depth)) > thin)
       dh = half*dw(i, depth)
       deta = half*dw(i, level)
       du = half*dw(i, along)

@@ -188,6 +188,14 @@ def test_the_mirror_image(method, ends):
     assert_allclose([one["h"], one["hu"]], [other["h"][:, ::-1], -other["hu"][:, ::-1]], atol=1e-11)
 
 
+@pytest.mark.parametrize(("method", "order"), [("muscl", 0), ("lax-wendroff", 1)])
+def test_extrapolated_ends(method, order):
+    sol = run(pulse, t_end=0.15, method=method, boundary=fdlab.Extrapolate(order))
+    h = sol["h"][-1]
+    assert h[0] > 1.003
+    assert h[0] == pytest.approx(h[1] + order * (h[1] - h[2]), abs=1e-15)
+
+
 def test_gravity_scales_time():
     weak = solve(ShallowWater(gravity=G / 4), LINE, pulse, t_end=0.2, method="muscl")
     assert_allclose(weak["h"], run(pulse)["h"], atol=1e-13)
@@ -227,6 +235,7 @@ def test_one_warning_when_the_waves_outgrow_a_fixed_step():
         ({"boundary": Inflow(lambda t: 1)}, TypeError, r"must be a function f\(t, x\)"),
         ({"boundary": Depth(lambda t: 1)}, TypeError, r"must be a function f\(t, x\)"),
         ({"boundary": fdlab.Extrapolate(1)}, ValueError, "could make the depth negative"),
+        ({"boundary": fdlab.Extrapolate(0), "bed": LINE.x}, ValueError, "the bed slopes there"),
         ({"boundary": fdlab.Sommerfeld()}, ValueError, "no boundary condition for ShallowWater"),
         ({"method": "upwind"}, ValueError, "Choose from: .* hll, muscl"),
     ],

@@ -87,6 +87,16 @@ def test_thackers_lakes(lake, shape, method, error):
     assert sol.steps < 1.3 * lake.period * fastest / min(grid.spacing) / (0.9 * grid.ndim)
 
 
+@pytest.mark.parametrize("limiter", ["superbee", "mc"])
+def test_no_film_is_trapped_on_a_slope_to_gather_speed(limiter):
+    grid = Grid((0, 1), 60)
+    lake = ShallowWater(bed=np.sin(7 * grid.x))
+    sol = solve(
+        lake, grid, 0.01, t_end=3, method="muscl", limiter=limiter, boundary=Wall(), times="all"
+    )
+    assert abs(sol["u"]).max() < 1.5 * np.sqrt(2 * 9.81 * 2)  # a free fall from crest to trough
+
+
 @robust
 @grids
 def test_no_water_at_all(method, grid):

@@ -99,6 +99,7 @@ class ShallowWater(Equation):
         grid, name = problem.grid, problem.method.name
         state = initial_state(problem, extra=1)
         field_of(state, -1)[...] = self._bed_on(grid)
+        _check_extrapolation(problem, field_of(state, -1))
         needs_water = name in _NEED_WATER
         dry = 0.0 if needs_water else _prepare_shores(problem, state)
         channel = Channel(problem, self.gravity)
@@ -134,13 +135,22 @@ def _sequence(problem: Problem) -> Sequence4:
     return (1 if dx <= dy else 2, n, 2, n)
 
 
+def _check_extrapolation(problem: Problem, bed: Array) -> None:
+    for side, condition in problem.conditions.items():
+        if not isinstance(condition, Extrapolate):
+            continue
+        outer = bed.take([0, 1] if side.outward < 0 else [-2, -1], side.axis)
+        if condition.order == 1 and problem.method.name not in _NEED_WATER:
+            harm = f"could make the depth negative, which {problem.method.name} never does"
+        elif np.diff(outer, axis=side.axis).any():
+            harm = "would pour in or drain water for ever, as the bed slopes there"
+        else:
+            continue
+        raise ValueError(f"{condition}, on the {side.name} side, {harm}; use Outflow()")
+
+
 def _prepare_shores(problem: Problem, state: Array) -> float:
-    """Checks the problem of a method that allows dry land, and returns the dry depth."""
-    if Extrapolate(1) in [c for c in problem.conditions.values() if isinstance(c, Extrapolate)]:
-        raise ValueError(
-            f"Extrapolate(1) could make the depth negative, which {problem.method.name} never "
-            "does; use Outflow() or Extrapolate(0)"
-        )
+    """Checks the first level of a method that allows dry land, and returns the dry depth."""
     h, bed = field_of(state), field_of(state, -1)
     dry = _DRY_SHARE * (h.max() or 1.0) + _BED_ROUNDING * max(bed.max(), -bed.min())
     if h.min() < 0:
