@@ -156,3 +156,10 @@ def test_a_long_run_shows_a_bar_in_a_terminal(progress, stream, delay, shown, mo
 def test_bad_input_is_named(changes, error, message):
     with pytest.raises(error, match=message):
         run(**changes)
+
+
+@pytest.mark.parametrize("splitting", ["lie", "strang", "subcycled"])
+def test_a_method_that_cannot_be_split_names_those_that_can(splitting):
+    equation, grid = fdlab.AdvectionDiffusion(1, 1), fdlab.Grid((0, 1), 9)
+    with pytest.raises(ValueError, match="It goes with: ftcs, upwind"):
+        fdlab.solve(equation, grid, 0, t_end=1, method="leapfrog", splitting=splitting)

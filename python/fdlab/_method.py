@@ -20,7 +20,8 @@ class Method:
     limit: float
     """The largest stable step number: v dt/dx, or alpha dt/dx^2 for heat. See `norm` for 2D."""
     stencil: str | Callable[[], str] | None = None
-    """A linear scalar scheme's formula for a positive velocity, as `fdlab.analysis` reads it."""
+    """A linear scalar scheme's formula for a positive velocity, as `fdlab.analysis` reads it.
+    In a split row it is that of the advection alone, along one axis."""
     norm: float | Callable[[float, float], float] = math.inf
     """In 2D, `limit` bounds this p-norm of the two step numbers. Where no norm fits, this is a
     function that gives the largest stable multiple of two step numbers."""
@@ -35,8 +36,6 @@ class Method:
     splitting: str | None = None
     custom: Any = None
     """The user's `Stencil`, if this row stands for one."""
-    restate: Callable[[str], str] | None = None
-    """Makes the stencil of a split step from that of its first operator."""
 
     def configured(self, **options: Any) -> "Method":
         """This method with some of its options set."""
@@ -48,8 +47,7 @@ class Method:
 
     def statement(self, **options: Any) -> str | None:
         stencil = self.configured(**options).stencil
-        text = stencil() if callable(stencil) else stencil
-        return self.restate(text) if self.restate and text else text
+        return stencil() if callable(stencil) else stencil
 
     def largest_step(self, rates: Sequence[float]) -> float:
         """The largest stable dt, when the step number along each axis is rate * dt."""

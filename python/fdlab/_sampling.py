@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Mapping
+from functools import wraps
 from typing import Any
 
 import numpy as np
@@ -31,6 +32,23 @@ def is_function(data: object) -> bool:
 def coordinates(grid: Grid) -> dict[str, Array]:
     """The arguments of a function of space: {"x": ...} or {"x": ..., "y": ...}."""
     return dict(zip("xy", grid.mesh, strict=False))
+
+
+def one_field(exact: Any, name: str, derive: Callable[[Any], Array] | None = None) -> Any:
+    """One field's part of `exact`, which may be, or may return, a dict by field.
+
+    `derive` makes the field from the others, if the dict has no entry for it.
+    """
+    if isinstance(exact, Mapping):
+        if name in exact:
+            return exact[name]
+        if derive is None or any(map(callable, exact.values())):
+            raise ValueError(f"exact must have an entry for {name!r}, got {list(exact)}")
+        return derive(exact)
+    if not callable(exact) or isinstance(exact, np.ufunc):
+        return exact
+    # Wrapped, so that an error shows the arguments of `exact`.
+    return wraps(exact, updated=())(lambda *point: one_field(exact(*point), name, derive))
 
 
 def sample(

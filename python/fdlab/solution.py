@@ -1,6 +1,5 @@
 """The result of `solve`."""
 
-import functools
 import math
 from collections.abc import Mapping
 from os import PathLike
@@ -9,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from fdlab import _checks
-from fdlab._sampling import coordinates, sample
+from fdlab._sampling import coordinates, one_field, sample
 from fdlab._types import Array, Data
 from fdlab.equations import Equation
 from fdlab.grid import Grid
@@ -147,16 +146,6 @@ class Solution:
         )
 
     def _exact(self, exact: Data, name: str, t: float, like: Array) -> Array:
-        def one_field(*arguments: Any) -> Any:
-            assert callable(exact)
-            values: Any = exact(*arguments)
-            if not isinstance(values, Mapping):
-                return values
-            derived = self.equation._derived(self.grid)
-            return derived[name](values) if name in derived else values[name]
-
+        data = one_field(exact, name, self.equation._derived(self.grid).get(name))
         components = len(like) if like.ndim > self.grid.ndim else None
-        data = exact
-        if callable(exact) and not isinstance(exact, np.ufunc):
-            data = functools.wraps(exact)(one_field)
         return sample("exact", data, {"t": t, **coordinates(self.grid)}, components)

@@ -2,10 +2,8 @@
 
 import multiprocessing
 import os
-import sys
 import threading
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
-from functools import partial
 
 import numpy as np
 import pytest
@@ -78,14 +76,6 @@ def test_a_blow_up_comes_back_as_itself(executor):
 
     with pytest.raises(fdlab.BlowUpError, match=r"run for Grid\(\(0.0, 1.0\), 40,"):
         study(problem, GRIDS, executor=executor)
-
-
-def test_without_cloudpickle(processes, monkeypatch):
-    monkeypatch.setitem(sys.modules, "cloudpickle", None)
-    with pytest.raises(TypeError, match=r"problem must pickle.*pip install cloudpickle"):
-        study(lambda grid: 1, GRIDS, executor=processes)
-    problem = partial(fdlab.solve, fdlab.Advection(1), initial=2, t_end=1, method="upwind")
-    assert_array_equal(study(problem, GRIDS, exact=1, executor=processes).errors, 1)
 
 
 def test_what_can_never_pickle_is_named(processes):

@@ -184,21 +184,17 @@ def test_splitting_of_matrices_that_do_not_commute(splitting, order, periodic):
     assert_order(error_at, 96 if order == 1 else 48, order)
 
 
-@pytest.mark.parametrize("splitting", [None, "lie", "strang", "subcycled"])
-@pytest.mark.parametrize("method", methods("advection-diffusion", 1), ids=name_of)
+@pytest.mark.parametrize(
+    ("method", "splitting"),
+    [
+        (method, splitting)
+        for method in methods("advection-diffusion", 1)
+        for splitting in ([None, "lie", "strang", "subcycled"] if method.levels == 1 else [None])
+    ],
+    ids=name_of,
+)
 def test_advection_diffusion(method, splitting):
     """Diffusion needs dt ~ dx^2, so the order seen is that in space."""
-    if method.levels == 2 and splitting:
-        with pytest.raises(ValueError, match="It goes with: ftcs, upwind"):
-            fdlab.solve(
-                fdlab.AdvectionDiffusion(1, 1),
-                grid_of(1, 8),
-                0,
-                t_end=1,
-                method="leapfrog",
-                splitting=splitting,
-            )
-        return
 
     def exact(t, x):
         return np.exp(-0.02 * 9 * t) * np.sin(3 * (x + 0.7 * t) + 0.2)

@@ -14,7 +14,7 @@ from fdlab import _checks
 from fdlab._types import Array
 from fdlab.analysis._display import latex, tidy
 from fdlab.plotting import COLORS
-from fdlab.plotting._plot import _given, _new_axes
+from fdlab.plotting._axes import panels_for
 
 if TYPE_CHECKING:
     from fdlab.analysis._stencil import Stencil
@@ -308,5 +308,5 @@ def _points(points: Any) -> Any:
 
 
 def _axes_or_new(ax: Any) -> Axes:
-    axes: Axes = (_new_axes(1, "line") if ax is None else _given(ax, 1))[0]
+    axes: Axes = panels_for(ax)[0]
     return axes

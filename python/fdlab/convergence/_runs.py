@@ -94,7 +94,7 @@ def _run(problem: Callable[[Any], object], case: Grid | float, field: str | None
 
 @dataclass(frozen=True)
 class _Task:
-    """A problem that can cross to another process, even as a lambda if cloudpickle is there."""
+    """A problem that can cross to another process, even as a lambda."""
 
     problem: Callable[[Any], object]
     field: str | None
@@ -112,21 +112,14 @@ class _Task:
             raise
 
     def __reduce__(self) -> tuple[Any, ...]:
-        try:
-            from cloudpickle import dumps  # type: ignore[import-untyped, unused-ignore]
+        from cloudpickle import dumps  # type: ignore[import-untyped, unused-ignore]
 
-            advice = "Open files, locks and the like inside it, not outside"
-        except ImportError:
-            dumps = pickle.dumps
-            advice = (
-                "Define it, and the functions it holds, with def at the top level of a module; "
-                "or `pip install cloudpickle`, which lets lambdas through"
-            )
         try:
             return _unpack, (dumps(self.problem), self.field)
         except Exception as error:
             raise TypeError(
-                f"problem must pickle to reach another process, but: {error}. {advice}"
+                f"problem must pickle to reach another process, but: {error}. "
+                "Open files, locks and the like inside it, not outside"
             ) from error
 
 

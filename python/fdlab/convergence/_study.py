@@ -2,16 +2,15 @@
 
 import math
 import numbers
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
-from functools import wraps
 from itertools import islice, pairwise
 from typing import Any
 
 import numpy as np
 
 from fdlab import _checks
-from fdlab._sampling import coordinates, sample
+from fdlab._sampling import coordinates, one_field, sample
 from fdlab._types import Array, Data
 from fdlab.convergence import _measures
 from fdlab.convergence._report import Study
@@ -121,21 +120,11 @@ def _exact_values(exact: Data, run: Run) -> Array:
     if run.grid is None:
         return np.array(_checks.number("exact, as problem returns a number,", exact))
 
-    if callable(exact) and not isinstance(exact, np.ufunc):
-        exact = _one_field(exact, run.field or "u")
     when: dict[str, Array | float] = {} if run.t is None else {"t": run.t}
     components = len(run.values) if run.values.ndim > run.grid.ndim else None
-    return sample("exact", exact, when | coordinates(run.grid), components)
-
-
-def _one_field(exact: Callable[..., Any], field: str) -> Callable[..., Any]:
-    @wraps(exact, updated=())  # so that an error shows the arguments of `exact`
-    def chosen(*at: Any) -> Any:
-        values = exact(*at)
-        several = isinstance(values, Mapping)
-        return values[_checks.choice("field", field, values, " in exact")] if several else values
-
-    return chosen
+    return sample(
+        "exact", one_field(exact, run.field or "u"), when | coordinates(run.grid), components
+    )
 
 
 def _restricted(fine: Run, coarse: Run) -> Array:

@@ -12,7 +12,7 @@ from fdlab._sampling import coordinates, sample
 from fdlab._types import Array, Data
 from fdlab.elliptic._result import PoissonResult
 from fdlab.grid import Grid
-from fdlab.plotting._plot import _given, _new_axes
+from fdlab.plotting._axes import panels_for
 
 _MOST_MARKERS = 40
 
@@ -50,7 +50,7 @@ def plot_solution(
 def plot_errors(result: PoissonResult, ax: Any, style: dict[str, Any]) -> Any:
     if not result.iterations:
         raise ValueError(f"there is no convergence to plot: {result.method} took no iterations")
-    (ax,) = _new_axes(1, "line") if ax is None else _given(ax, 1)
+    (ax,) = panels_for(ax)
     look = plotting.line_style(len(ax.lines), marker=result.iterations <= _MOST_MARKERS)
     look["label"] = result.method
     if result.omega is not None:

@@ -1,7 +1,6 @@
 """Advection with diffusion: any advection method, with FTCS for the diffusion."""
 
 import math
-import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import ClassVar
@@ -41,16 +40,6 @@ def _unsplit(method: Method) -> Method:
     return replace(method, stencil=stencil, options=options, variant=None)
 
 
-def _between_half_steps(statement: str) -> str:
-    """An advection stencil with half a step of diffusion on either side. The operators commute."""
-    weights = ("mu**2/4", "(mu - mu**2)", "(1 - 2*mu + 3*mu**2/2)", "(mu - mu**2)", "mu**2/4")
-
-    def diffused(node: re.Match[str]) -> str:
-        return f"({' + '.join(f'{w}*u[n,{node[1]}{k - 2:+}]' for k, w in enumerate(weights))})"
-
-    return re.sub(r"u\[n,([^]]+)\]", diffused, statement)
-
-
 @dataclass(frozen=True)
 class AdvectionDiffusion(LinearEquation):
     """u_t + v u_x = alpha u_xx, in one dimension.
@@ -75,8 +64,7 @@ class AdvectionDiffusion(LinearEquation):
 
     @classmethod
     def _split_table(cls, ndim: int) -> tuple[Method, ...]:
-        rows = Advection._split_table(2) if ndim == 1 else ()
-        return tuple(replace(row, restate=_between_half_steps) for row in rows)
+        return Advection._split_table(2) if ndim == 1 else ()
 
     @classmethod
     def _conditions(cls, ndim: int) -> tuple[type[Condition], ...]:

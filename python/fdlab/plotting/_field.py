@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from functools import wraps
 from typing import Any, Protocol, TypeAlias
 
 import numpy as np
@@ -58,21 +57,9 @@ class Field:
             if not self._is_vector:
                 raise ValueError(f"component must be None, as the field {self.name!r} has none")
             self.components = [_checks.count("component", component, 0, self.components[-1])]
-        self._exact = self._pick(exact)
+        self._exact = _sampling.one_field(exact, self.name, self._derive)
         self._unit = 1.0
         self.has_exact = exact is not None
-
-    def _pick(self, exact: Any) -> Any:
-        """This field's part of `exact`, which may be, or may return, a dict by field."""
-        if isinstance(exact, Mapping):
-            if self.name in exact:
-                return exact[self.name]
-            if self._derive is None or any(map(callable, exact.values())):
-                raise ValueError(f"exact must have an entry for {self.name!r}, got {list(exact)}")
-            return self._derive(exact)
-        if not callable(exact) or isinstance(exact, np.ufunc):
-            return exact
-        return wraps(exact, updated=())(lambda *point: self._pick(exact(*point)))
 
     def fit(self, indices: Sequence[int]) -> None:
         """Change units if these times hold values, as of a blow-up, that overflow Matplotlib."""

@@ -1,18 +1,14 @@
 """Still pictures of a solution."""
 
-import math
 from typing import Any
 
 import numpy as np
-from matplotlib import rc_context
-from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from fdlab import _checks
 from fdlab.plotting import _planes
+from fdlab.plotting._axes import panels_for
 from fdlab.plotting._field import Exact, Field, Plottable, choose_kind
 from fdlab.plotting._lines import draw_lines
-from fdlab.plotting._style import STYLE
 
 _DEFAULT_LINES = 6
 _DEFAULT_ROWS = 1000
@@ -54,7 +50,7 @@ def plot(
     else:
         planes = [_planes.snapshot(shown, index) for index in indices]
 
-    panels = _new_axes(len(planes) or 1, kind) if ax is None else _given(ax, len(planes) or 1)
+    panels = panels_for(ax, len(planes) or 1, kind)
     try:
         if planes:
             limits = _planes.shared_range(planes)
@@ -77,27 +73,3 @@ def _default_times(field: Field, kind: str) -> list[int]:
     if kind == "line":
         return field.spread(max(2, _DEFAULT_LINES // len(field.components)))
     return field.spread(_DEFAULT_ROWS) if field.grid.ndim == 1 else [-1]
-
-
-def _given(ax: Any, count: int) -> list[Any]:
-    panels = list(np.ravel(ax))
-    if not all(isinstance(panel, Axes) for panel in panels):
-        raise TypeError(f"ax must be Matplotlib axes, got {_checks.describe(ax)}")
-    if len(panels) != count:
-        raise ValueError(f"ax must hold {count} axes, one for each panel, got {len(panels)}")
-    return panels
-
-
-def _new_axes(count: int, kind: str) -> list[Any]:
-    import matplotlib.pyplot as plt
-
-    columns = count if count <= 3 else math.ceil(math.sqrt(count))
-    rows = math.ceil(count / columns)
-    size = (3.2 * columns + 1, 3.0 * rows) if count > 1 else (7.2 if kind == "line" else 5.6, 4.2)
-    # The figure is made outside rc_context, which would undo what a notebook's backend sets up.
-    figure = plt.figure(figsize=size, layout="constrained")
-    projection = "3d" if kind == "surface" else None
-    with rc_context(STYLE):
-        return [
-            figure.add_subplot(rows, columns, k + 1, projection=projection) for k in range(count)
-        ]
