@@ -52,8 +52,8 @@ contains
     if (mod(steps, 2) == 1) call p%swap_levels()
   end subroutine advance_line
 
-  !> The lab's own loop: each end is given, or copies its neighbour. Arrays a and b take turns as the
-  !> new level. Given values are stored early: stored last, they would keep the next step waiting.
+  !> The lab's own loop: each end is given, or copies its neighbour. Arrays a and b take turns as
+  !> the new level. Given values are stored early: stored last, they would hold up the next step.
   subroutine between_simple_ends(formula, number, given, m, a, b, at_left, at_right, n, steps)
     procedure(line_formula) :: formula
     real(dbl), intent(in) :: number, at_left(0:), at_right(0:)
@@ -78,7 +78,8 @@ contains
   end subroutine between_simple_ends
 
   !> At an end that is a `cut` through the grid, each step spoils a node, which the next can skip.
-  subroutine between_any_ends(formula, number, ends, cut, from, m, a, b, at_left, at_right, n, steps)
+  subroutine between_any_ends(formula, number, ends, cut, from, m, a, b, at_left, at_right, &
+                              n, steps)
     procedure(line_formula) :: formula
     real(dbl), intent(in) :: number, at_left(0:), at_right(0:)
     type(line_end), intent(in) :: ends(2)

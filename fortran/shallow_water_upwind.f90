@@ -142,8 +142,8 @@ contains
 
   !> MUSCL-Hancock: the limited straight line in each cell moves on by half a step, under
   !>   h_t = -u h_x - h u_x,   u_t = -u u_x - g eta_x,   v_t = -u v_x,
-  !> and gives the values at the cell's two faces. A cell stays level at a shore, and where the water
-  !> is thinner than the bend of the bed: there the lines could form a weir that traps it.
+  !> and gives the values at the cell's two faces. A cell stays level at a shore, and where the
+  !> water is thinner than the bend of the bed: there the lines could form a weir that traps it.
   pure subroutine half_step(m, n, r, g, dry, z, w, dw, west, east)
     integer, intent(in) :: m, n
     real(dbl), intent(in) :: r, g, dry, z(-2:m+3), w(1-pad:n-pad, 0:3), dw(1-pad:n-pad, 0:3)

@@ -1,6 +1,7 @@
 ! A student's finished file: all six methods, in loops, leaving the two ends of Q unset.
 ! The tests put mistakes into it by replacing text.
 subroutine scheme(method, m, nSteps, cfl, Q0, Q1, Q, Qlft, Qrgt)
+  ! allow(use-all)
   use Global
   implicit none
   integer, intent(in) :: method, m, nSteps
@@ -18,6 +19,7 @@ subroutine scheme(method, m, nSteps, cfl, Q0, Q1, Q, Qlft, Qrgt)
     s = -1; inlet = m + 1; outlet = 0; inflow = Qrgt
   end if
 
+  ! allow(missing-default-case)
   select case (method)
   case (FTCS)
     do n = 1, nSteps

@@ -26,7 +26,10 @@ def forms(values):
         np.repeat(values, 2, axis=-1)[..., ::2],
         values[::-1].copy()[::-1],
         np.ma.array(values.copy()),
-        *(values.astype(kind) for kind in (np.uint8, int, np.float32, np.longdouble, ">f8", object)),
+        *(
+            values.astype(kind)
+            for kind in (np.uint8, int, np.float32, np.longdouble, ">f8", object)
+        ),
     ]
 
 

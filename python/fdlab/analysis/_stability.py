@@ -144,7 +144,7 @@ class _Family:
             return sorted(powers | {QQ(k, 8) for k in range(1, 33)})
         points = {_SMALLEST, _LARGEST}
         for polynomial in critical:
-            for (low, high), _ in polynomial.intervals(inf=0, eps=sp.Rational(1, 2**90)):
+            for (low, high), _ in polynomial.intervals(inf=0, eps=sp.Rational(1, 2**90), fast=True):
                 if low > 2**-40:
                     points |= {QQ.convert(low) * (1 - _PRECISION)}
                     points |= {QQ.convert(high) * (1 + _PRECISION)}
@@ -244,7 +244,7 @@ def _count_roots(factor: sp.Poly) -> int:
     """The roots in [-1, 1]. Sturm's count is the quicker at low degree, isolation at high."""
     if factor.degree() <= 8:
         return int(factor.count_roots(-1, 1))
-    return len(factor.intervals(inf=-1, sup=1, sqf=True))
+    return len(factor.intervals(inf=-1, sup=1, sqf=True, fast=True))
 
 
 def _stable_on_plane(weights: dict[Node, float]) -> bool:

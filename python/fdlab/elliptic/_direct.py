@@ -95,6 +95,7 @@ def _factorise(system: PoissonSystem, d: Array, progress: object) -> Array:
     # SuperLU cannot be interrupted, so it runs beside a thread that can.
     threading.Thread(target=work, daemon=True).start()
     with Progress(progress, 1, "direct", unit="factorisation") as bar:
-        while not answer.done():
-            bar.update(len(wait([answer], timeout=0.1).done))
+        while not wait([answer], timeout=0.1).done:
+            bar.update(0)
+        bar.update(1)
     return answer.result().reshape(d.shape, order="F")

@@ -160,8 +160,7 @@ class Wave(LinearEquation):
             is_dirichlet = isinstance(condition, Dirichlet)
             odd = [(k == 2 + side.axis) != is_dirichlet for k in components]
             ghosts = [(Ghost.LINEAR if o else Ghost.MIRROR) if given else Ghost.OPEN for o in odd]
-        return Rule(ghosts, ends, Values(sampled, varies) if given else None
-        )
+        return Rule(ghosts, ends, Values(sampled, varies) if given else None)
 
 
 def _rate_of_change(values: Values, times: Array, dt: float) -> Array:
