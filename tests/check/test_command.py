@@ -20,7 +20,7 @@ def spin(pid_file):
 @pytest.mark.parametrize(
     ("statement", "kind", "words"),
     [
-        ("Q(m+2) = 0", "crash", "At line 29 of file mine.f90: Fortran runtime error: Index '14'"),
+        ("Q(m+2) = 0", "crash", "At line 31 of file mine.f90: Fortran runtime error: Index '14'"),
         ("call abort()", "crash", "Abort"),
         ("read *, i", "crash", "End of file"),
         ("stop", "stop", "`stop`"),

@@ -72,7 +72,7 @@ def test_a_single_precision_routine_in_a_module_takes_float64(save, solved):
 
 
 def test_bad_files_are_refused(save, solved):
-    with pytest.raises(ValueError, match=r"mine\.f90:14:"):
+    with pytest.raises(ValueError, match=r"mine\.f90:15:"):
         fdlab.compile_scheme(save(solved({"c = abs(cfl)": "c = = 1"})))
     with pytest.raises(FileNotFoundError):
         fdlab.compile_scheme("absent.f90")
