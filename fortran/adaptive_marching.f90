@@ -104,7 +104,7 @@ contains
       call tick(clock, dt)
       if (any(rates*control%dt > control%limit)) exit
     end do
-    if (.not. is_plane) call run%finish()
+    call run%finish()
   end subroutine march_adaptively
 
   !> One split step from level n. Tiles would gain nothing from a single step, and would cut the

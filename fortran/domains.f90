@@ -65,7 +65,7 @@ contains
     if (2*axis <= size(self%sides)) is_periodic = self%sides(2*axis)%ghost_rule(1) == wrap_ghost
   end function is_periodic
 
-  !> One grid line along an axis, as a 1D domain.
+  !> One grid line along an axis, as a 1D domain with the same rules and no values.
   subroutine line_along(self, axis, line)
     class(domain), intent(in) :: self
     integer, intent(in) :: axis
@@ -76,5 +76,6 @@ contains
     allocate (line%sides(2))
     line%sides(left) = self%sides(2*axis-1)
     line%sides(right) = self%sides(2*axis)
+    nullify (line%sides(left)%values, line%sides(right)%values)
   end subroutine line_along
 end module domains

@@ -4,7 +4,7 @@ module lab_runs
   use Global, only: dbl
   use domains, only: domain, left, right, no_ghost, given_end, copied_end, upwind_end
   use steppers, only: stepper
-  use marching, only: march
+  use marching, only: marcher
   use advection, only: advection_method
   implicit none
   private
@@ -69,6 +69,7 @@ contains
     integer, intent(out) :: current
     class(stepper), allocatable :: method
     type(domain) :: grid
+    type(marcher) :: job
     integer :: k, threads, taken
 
     grid%nodes(1) = m + 2
@@ -85,7 +86,8 @@ contains
     !$ threads = omp_get_max_threads()
     call advection_method(name, cfl, 0.0_dbl, method)
     call method%prepare(grid, dt=1.0_dbl)
-    call march(method, grid, steps, threads, .false., a, b, current, taken)
+    call job%march(method, grid, steps, threads, .false., a, b, current, taken)
+    call job%finish()
   end subroutine run
 
   real(dbl) function not_a_number()

@@ -14,21 +14,23 @@ module marching
   use tiles, only: tiling, plan_tiles
   implicit none
   private
-  public :: march, settle
+  public :: settle
 
-  !> The tiles of a run, and a patch for each thread.
+  !> The tiles of a run, and a patch for each thread. The patches are kept until `finish`.
   type, public :: marcher
     type(tiling) :: plan
     type(patch), allocatable :: patches(:)
+    integer :: room(2) = 0  !< the nodes that a patch can hold
   contains
-    procedure :: start, pass, finish
+    procedure :: march, start, pass, finish
   end type marcher
 
 contains
 
   !> Takes `steps` steps from state a, with b as the spare.
   !> With stop_at_blow_up, it stops at the last level that is finite; `taken` says where.
-  subroutine march(method, grid, steps, threads, stop_at_blow_up, a, b, current, taken)
+  subroutine march(run, method, grid, steps, threads, stop_at_blow_up, a, b, current, taken)
+    class(marcher), intent(inout) :: run
     class(stepper), intent(in) :: method
     type(domain), intent(in) :: grid
     integer, intent(in) :: steps, threads
@@ -36,7 +38,6 @@ contains
     real(dbl), intent(inout), contiguous :: a(:, :, :, :), b(:, :, :, :)
     integer, intent(out) :: current  !< 1 if the result is in a, 2 if it is in b
     integer, intent(out) :: taken
-    type(marcher) :: run
     integer :: stride, passes
     logical :: finite
 
@@ -61,7 +62,6 @@ contains
         exit
       end if
     end do
-    call run%finish()
   end subroutine march
 
   !> Makes the end nodes of a first level obey their rules.
@@ -89,31 +89,45 @@ contains
     call p%release()
   end subroutine settle
 
-  !> Gets ready for passes of up to `steps` steps.
+  !> Gets ready for passes of up to `steps` steps. A run that starts again, on the same problem with
+  !> new data, keeps the patches that still fit: fresh memory costs as much as several steps.
   subroutine start(run, method, grid, steps, threads)
-    class(marcher), intent(out) :: run
+    class(marcher), intent(inout) :: run
     class(stepper), intent(in) :: method
     type(domain), intent(in) :: grid
     integer, intent(in) :: steps, threads
-    integer :: k, aligned
+    integer :: k, aligned, count, room(2)
 
-    aligned = 1
-    if (associated(method%formula)) aligned = first_updated(grid%sides(left)%end_rule(1))
     run%plan = plan_tiles(grid, method, steps, threads)
-    allocate (run%patches(min(run%plan%threads, product(run%plan%count))))
-    do k = 1, size(run%patches)
-      call run%patches(k)%reserve(grid, run%plan%largest_patch(grid), method%work, aligned)
+    count = min(run%plan%threads, product(run%plan%count))
+    room = run%plan%largest_patch(grid)
+    if (allocated(run%patches)) then
+      if (size(run%patches) /= count .or. any(room /= run%room)) call run%finish()
+    end if
+    if (.not. allocated(run%patches)) then
+      aligned = 1
+      if (associated(method%formula)) aligned = first_updated(grid%sides(left)%end_rule(1))
+      run%room = room
+      allocate (run%patches(count))
+      do k = 1, count
+        call run%patches(k)%reserve(grid, room, method%work, aligned)
+      end do
+    end if
+    do k = 1, count
+      call run%patches(k)%take_values_from(grid)
     end do
-    if (size(run%patches) == 1 .and. grid%nodes(2) > 1) run%patches(1)%threads = run%plan%threads
+    if (count == 1 .and. grid%nodes(2) > 1) run%patches(1)%threads = run%plan%threads
   end subroutine start
 
   subroutine finish(run)
     class(marcher), intent(inout) :: run
     integer :: k
 
+    if (.not. allocated(run%patches)) return
     do k = 1, size(run%patches)
       call run%patches(k)%release()
     end do
+    deallocate (run%patches)
   end subroutine finish
 
   !> Takes every tile `steps` steps on from level n.

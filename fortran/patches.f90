@@ -35,7 +35,8 @@ module patches
     type(patch_side), allocatable :: sides(:)
     real(dbl), pointer, contiguous, private :: storage(:) => null()
   contains
-    procedure :: reserve, release, place, load, load_data, store, swap_levels, add_source
+    procedure :: reserve, release, take_values_from, place, load, load_data, store
+    procedure :: swap_levels, add_source
   end type patch
 
 contains
@@ -81,6 +82,17 @@ contains
 
     deallocate (p%storage)
   end subroutine release
+
+  !> Points the patch at the grid's present boundary values.
+  subroutine take_values_from(p, grid)
+    class(patch), intent(inout) :: p
+    type(domain), intent(in) :: grid
+    integer :: k
+
+    do k = 1, size(p%sides)
+      p%sides(k)%values => grid%sides(k)%values
+    end do
+  end subroutine take_values_from
 
   !> Lays the patch over nodes lo..hi of the grid. On a periodic axis they may run past its ends.
   pure subroutine place(p, grid, lo, hi)

@@ -1,15 +1,35 @@
+!> A job for march_steps, which must be closed in the end.
+subroutine open_job(number)
+  use, intrinsic :: iso_fortran_env, only: int64
+  use jobs, only: new_job
+  implicit none
+  integer(int64), intent(out) :: number
+
+  number = new_job()
+end subroutine open_job
+
+subroutine close_job(number)
+  use, intrinsic :: iso_fortran_env, only: int64
+  use jobs, only: end_job
+  implicit none
+  integer(int64), intent(in) :: number
+
+  call end_job(number)
+end subroutine close_job
+
 !> Equal steps of any method, from state a with b as the spare. The arguments are those of
-!> make_method, domain%describe and march.
-subroutine march_steps(equation, name, coefficients, option, sequence, rules, numbers, values, &
-                       source, has_source, dt, steps, threads, a, b, current, taken, status, &
-                       nk, parts, nx, ny, nc, levels, sides, along, times, sx, sy, st)
+!> make_method, domain%describe and march. All calls for one job have the same method and rules.
+subroutine march_steps(number, equation, name, coefficients, option, sequence, rules, numbers, &
+                       values, source, has_source, dt, steps, threads, a, b, current, taken, &
+                       status, nk, parts, nx, ny, nc, levels, sides, along, times, sx, sy, st)
   !f2py threadsafe
+  use, intrinsic :: iso_fortran_env, only: int64
   use Global, only: dbl
   use domains, only: domain
-  use steppers, only: stepper
   use methods, only: make_method
-  use marching, only: march
+  use jobs, only: job, job_numbered
   implicit none
+  integer(int64), intent(in) :: number
   integer, intent(in) :: nk, parts, nx, ny, nc, levels, sides, along, times, sx, sy, st
   character(len=*), intent(in) :: equation, name
   real(dbl), intent(in) :: coefficients(nk, parts), option, numbers(2, sides), dt
@@ -19,20 +39,26 @@ subroutine march_steps(equation, name, coefficients, option, sequence, rules, nu
   real(dbl), intent(inout) :: a(nx, ny, nc, levels), b(nx, ny, nc, levels)
   integer, intent(out) :: current, taken
   integer, intent(out) :: status  !< 0; 1 if there is no such method; 2 if its matrix is singular
-  class(stepper), allocatable :: method
+  type(job), pointer :: kept
   type(domain) :: grid
 
   current = 1
   taken = 0
   call grid%describe([nx, ny], rules, numbers, values)
   if (has_source) grid%source(1:, 1:, 1:, 0:) => source
-  call make_method(equation, name, coefficients, option, sequence, method)
-  status = 1
-  if (.not. allocated(method)) return
-  call method%prepare(grid, dt)
+  kept => job_numbered(number)
+  if (allocated(kept%method)) then
+    if (abs(kept%method%dt - dt) > 0) deallocate (kept%method)
+  end if
+  if (.not. allocated(kept%method)) then
+    call make_method(equation, name, coefficients, option, sequence, kept%method)
+    status = 1
+    if (.not. allocated(kept%method)) return
+    call kept%method%prepare(grid, dt)
+  end if
   status = 2
-  if (method%singular) return
-  call march(method, grid, steps, threads, .true., a, b, current, taken)
+  if (kept%method%singular) return
+  call kept%run%march(kept%method, grid, steps, threads, .true., a, b, current, taken)
   status = 0
 end subroutine march_steps
 

@@ -1,7 +1,9 @@
 """Calls Fortran's marching code, with the boundary values and sources of a block of steps."""
 
+import weakref
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -31,6 +33,14 @@ class Marcher:
     threads: int
     sequence: Sequence4 = UNSPLIT
 
+    @cached_property
+    def _job(self) -> int:
+        """What Fortran keeps from call to call, for as long as this marcher lives."""
+        job: int = kernels.open_job()
+        # Not at exit, when a daemon thread may still be marching.
+        weakref.finalize(self, kernels.close_job, job).atexit = False
+        return job
+
     def block(self) -> int:
         """The most steps whose data should be held at once."""
         per_level = self.sides.values_per_level if self.sides.varies else 0
@@ -54,6 +64,7 @@ class Marcher:
         `state` alone.
         """
         current, taken, status = kernels.march_steps(
+            self._job,
             self.equation,
             self.method.name,
             self.coefficients(dt),

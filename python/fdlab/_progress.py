@@ -7,7 +7,7 @@ from typing import Any, Self
 from fdlab import _checks
 
 _BAR_DELAY = 1.0  # seconds
-_CALL_SECONDS = 0.1
+_CALL_SECONDS = 0.2
 _FIRST_CALL_UPDATES = 2_000_000
 
 
@@ -47,7 +47,7 @@ class Progress:
 
 
 class Pace:
-    """Sizes a run's Fortran calls so that each returns to Python in about a tenth of a second.
+    """Sizes a run's Fortran calls so that each returns to Python in about a fifth of a second.
 
     Take at most `steps` steps in a call, and report each call with `took`.
     """
