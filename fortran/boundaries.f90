@@ -138,6 +138,10 @@ contains
     real(dbl), intent(inout) :: q(n)
     integer :: j, e
 
+    if (rule == given_end) then
+      q(s%corner:s%corner+(s%count-1)*s%along:s%along) = values(1:)
+      return
+    end if
     do j = 1, s%count
       e = s%corner + (j - 1)*s%along
       q(e) = end_value(rule, q(e+s%inward), q(e+2*s%inward), q0(e), q0(e+s%inward), values(j), cfl)

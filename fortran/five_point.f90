@@ -13,7 +13,7 @@ module five_point
   public :: new_system, row_kind, row_residual, dot
 
   !> A grid with fewer nodes stays on one thread, as a sweep is over before others would wake.
-  integer, parameter :: nodes_for_threads = 50000
+  integer, parameter :: nodes_for_threads = 30000
 
   type, public :: poisson_system
     type(grid_axis) :: x, y

@@ -10,7 +10,9 @@ module implicit_lines
   implicit none
   private
 
-  integer, parameter :: bundle = 32  !< lines solved together, so that the sweeps vectorise
+  integer, parameter :: bundle = 16  !< rows solved together, so that the sweeps vectorise
+  !> On fewer nodes, passing rows and columns between cores costs more than threads save.
+  integer, parameter :: threaded_nodes = 150000
 
   type, public :: implicit_system
     integer :: axis = 1
@@ -71,7 +73,7 @@ contains
     class(implicit_system), intent(in) :: self
     type(patch), intent(inout) :: p
     real(dbl), intent(in) :: when
-    integer :: k
+    integer :: k, threads, width
 
     do k = 2*self%axis - 1, 2*self%axis
       if (p%sides(k)%ghost_rule(1) == wrap_ghost) exit
@@ -79,17 +81,19 @@ contains
                             size(p%q(:, :, 1)), p%q0(:, :, 1), p%q(:, :, 1))
     end do
 
+    threads = merge(p%threads, 1, p%nx*p%ny >= threaded_nodes)
     if (p%ny == 1) then
       call solve_line(self%matrix, p%q(1:p%nx, 1, 1))
     else if (self%axis == 1) then
-      !$omp parallel do num_threads(p%threads)
+      !$omp parallel do num_threads(threads)
       do k = 1, p%ny, bundle
         call solve_rows(self%matrix, p%q(1:p%nx, k:min(k + bundle - 1, p%ny), 1))
       end do
     else
-      !$omp parallel do num_threads(p%threads)
-      do k = 1, p%nx, 4*bundle
-        call solve_lines(self%matrix, p%q(k:min(k + 4*bundle - 1, p%nx), 1:p%ny, 1))
+      width = bundle*((p%nx - 1)/(bundle*threads) + 1)
+      !$omp parallel do num_threads(threads)
+      do k = 1, p%nx, width
+        call solve_lines(self%matrix, p%q(k:min(k + width - 1, p%nx), 1:p%ny, 1))
       end do
     end if
   end subroutine solve

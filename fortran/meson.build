@@ -14,7 +14,11 @@ endforeach
 # -fno-trapping-math lets loops with `merge` vectorise. Unlike -ffast-math, it changes no value.
 flags = ['-std=f2008', '-Wall', '-Wextra', '-frecursive', '-fno-trapping-math']
 # Boundary rules are small functions, called for one node at a time.
-flags += fortran.get_supported_arguments('--param=max-inline-insns-auto=200')
+flags += fortran.get_supported_arguments(
+  '--param=max-inline-insns-auto=200',
+  '-fno-semantic-interposition',
+  '-funroll-loops',
+)
 if get_option('checks')
   flags += ['-fcheck=all', '-g', '-O1', '-Werror', '-Wno-maybe-uninitialized']
 endif

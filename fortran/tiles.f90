@@ -13,8 +13,8 @@ module tiles
 
   ! These sizes were tuned with the benchmarks; see docs/performance.md.
   integer, parameter :: line_values = 3584  !< a 1D patch fills most of a 32 KiB level-1 cache
-  integer, parameter :: plane_values = 260000  !< a 2D tile's share of the outer caches is 1 MiB
-  integer, parameter :: widest_tile = 512  !< in 2D
+  integer, parameter :: plane_values = 260000  !< a 2D tile's share of the outer caches is 2 MiB
+  integer, parameter :: widest_tile = 1024  !< in 2D
   integer, parameter :: halo_share(2) = [20, 6]  !< a tile's width over its halo's, in 1D and 2D
   integer, parameter :: worth_halving = 128**2  !< nodes in 2D, even if they fit one tile
   integer, parameter :: longest_pass = 1024  !< steps

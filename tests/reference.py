@@ -45,6 +45,16 @@ def advect(name, c, u, old=None):
 
 
 LAB_NAMES = ("ftcs", "upwind", "lax-friedrichs", "leapfrog", "lax-wendroff", "beam-warming")
+ADVECTION_NAMES = (
+    *LAB_NAMES,
+    "btcs",
+    "crank-nicolson",
+    "icn",
+    "minmod",
+    "superbee",
+    "van-leer",
+    "mc",
+)
 
 
 def lab_scheme(method, c, q0, q1, inflow):

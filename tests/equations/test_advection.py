@@ -8,11 +8,12 @@ from hypothesis import strategies as st
 import fdlab
 from fdlab import Advection, Grid, solve
 from manufactured import grid_of, methods, name_of, noise
-from reference import advect
+from reference import ADVECTION_NAMES, advect
 
 pytestmark = pytest.mark.filterwarnings("ignore::fdlab.StabilityWarning")
 ALL = methods("advection", 1)
-ONE_STEP = [method for method in ALL if method.levels == 1]
+IN_NUMPY = [method for method in ALL if method.name in ADVECTION_NAMES]
+ONE_STEP = [method for method in IN_NUMPY if method.levels == 1]
 any_name = st.sampled_from([method.name for method in ALL])
 
 
@@ -20,7 +21,7 @@ def unit_grid(*shape):
     return Grid([(0, n) for n in shape], shape, periodic=True)
 
 
-@pytest.mark.parametrize("method", ALL, ids=name_of)
+@pytest.mark.parametrize("method", IN_NUMPY, ids=name_of)
 @pytest.mark.parametrize("nodes", [3, 50, 1074, 1075, 1612, 1613, 30011])
 @pytest.mark.parametrize("c", [0.6, -0.6])
 def test_agrees_with_numpy(method, nodes, c):

@@ -38,6 +38,26 @@ def test_threads_and_saved_times_change_nothing(case, periodic, size):
         assert len(every.t) - 1 == every.steps == some.steps == plain.steps == steps + 0.5
 
 
+@over_cases(lambda case: case.ndim == 2)
+def test_tiles_along_both_axes_leave_no_seam(case):
+    """A periodic problem, repeated, repeats its result."""
+    small, large = case.grid((12, 10), periodic=True), case.grid((1044, 270), periodic=True)
+    repeated = case.solve(large, np.tile(case.initial(small), (87, 27)), threads=2)
+    np.testing.assert_allclose(
+        ends(repeated), np.tile(ends(case.solve(small)), (87, 27)), atol=1e-12
+    )
+
+
+@over_cases(lambda case: case.ndim == 2)
+def test_nor_do_they_along_a_side(case):
+    grid = case.grid((1030, 9))
+    options = {"boundary": {"top": fdlab.Dirichlet(case.data(varying))}, "t_end": 3 * case.DT}
+    initial = case.initial(grid)
+    whole = ends(case.solve(grid, initial, **options))
+    part = ends(case.solve(case.grid((700, 9)), initial[..., :700, :], **options))
+    np.testing.assert_allclose(whole[..., :600, :], part[..., :600, :], atol=1e-12)
+
+
 @pytest.mark.parametrize("boundary", [None, fdlab.Dirichlet(varying)])
 @over_cases(lambda case: case.name in ("burgers", "shallow-water"))
 def test_nor_do_they_change_steps_that_follow_the_waves(case, boundary):

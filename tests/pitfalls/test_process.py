@@ -1,0 +1,142 @@
+"""What a solver may not do to the process around it."""
+
+import _thread
+import multiprocessing
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from solvers import (
+    LAB_METHODS,
+    QUIET,
+    lab_run,
+    over_cases,
+    poisson_run,
+    run_everything,
+)
+
+pytestmark = QUIET
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc, or forks")
+THREADED = {"line": (50_000,), "plane": (263, 157)}
+
+
+def in_a_new_python(code, **environment):
+    """The value of `result` after running the code, which may use tests/solvers.py."""
+    path = os.pathsep.join([str(Path(__file__).parents[1]), *sys.path])
+    code = f"from solvers import *\n{code}\nimport pickle, sys\n"
+    code += "pickle.dump(result, sys.stdout.buffer)"
+    environment = {**os.environ, "PYTHONPATH": path, **environment}
+    return pickle.loads(subprocess.check_output([sys.executable, "-c", code], env=environment))
+
+
+def assert_ctrl_c_stops(endless):
+    timer = threading.Timer(0.05, _thread.interrupt_main)
+    with pytest.raises(KeyboardInterrupt):
+        timer.start()
+        endless()
+    timer.join()
+
+
+@over_cases()
+def test_ctrl_c_stops_solve(case):
+    grid = case.grid(periodic=True)
+    assert_ctrl_c_stops(lambda: case.solve(grid, 2 + 0 * case.initial(grid), t_end=1e10))
+
+
+@pytest.mark.parametrize("method", LAB_METHODS, ids=repr)
+def test_ctrl_c_stops_scheme(method):
+    assert_ctrl_c_stops(lambda: lab_run(method, 10**6, 10**6, cfl=1e-4))
+
+
+@pytest.mark.parametrize("method", ["jacobi", "gauss-seidel", "sor", "line-sor", "red-black-sor"])
+def test_ctrl_c_stops_relaxation(method):
+    assert_ctrl_c_stops(lambda: poisson_run(method, (900, 800), iterations=10**6))
+
+
+def test_every_long_kernel_lets_go_of_the_gil():
+    """Only the subroutines that take no array may hold it."""
+    bindings = Path(__file__).parents[2] / "fortran" / "bindings"
+    text = "".join(file.read_text() for file in bindings.glob("*.f90"))
+    routines = text.split("\nend subroutine")[:-1]
+    holding = [routine for routine in routines if "!f2py threadsafe" not in routine]
+    assert len(routines) > len(holding)
+    assert not any("real(" in routine for routine in holding)
+
+
+@linux_only
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_a_forked_child_works_after_threads_have():
+    here = run_everything(**THREADED)
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        np.testing.assert_equal(pool.apply_async(run_everything, (), THREADED).get(300), here)
+
+
+def test_large_grids_fit_a_small_stack():
+    """Each array, and each line of the thin grids, is larger than the stack."""
+    code = """
+import threading
+from concurrent.futures import ThreadPoolExecutor
+threading.stack_size(2**18)
+with ThreadPoolExecutor(1) as pool:
+    shapes = [(40_000, 4), (4, 40_000)]
+    result = [len(pool.submit(run_everything, (40_000,), shape).result()) for shape in shapes]
+"""
+    assert in_a_new_python(code, OMP_STACKSIZE="256K") == [len(run_everything())] * 2
+
+
+def test_subnormal_numbers_survive_every_solver():
+    run_everything(**THREADED)
+    assert sys.float_info.min / 4 > 0
+    assert (np.full(8, 5e-324) * 2 > 0).all()
+
+
+def test_the_portable_kernels_agree_with_those_in_use():
+    code = "result = fdlab._fortran.kernels.__name__, run_everything()"
+    name, portable = in_a_new_python(code, FDLAB_PORTABLE="1")
+    assert name.endswith("_portable")
+    for solver, values in run_everything().items():
+        np.testing.assert_allclose(values, portable[solver], atol=1e-11, err_msg=solver)
+
+
+MEMORY = """
+import re
+def arrays(kind, nodes):
+    found = re.search(kind + r":\\s*(\\d+)", open("/proc/self/status").read())
+    return int(found[1]) * 1024 / (8 * nodes)
+case = Case{!r}
+case.solve()
+grid = case.grid({!r})
+initial = case.initial(grid)
+before = arrays("VmRSS", grid.size)
+open("/proc/self/clear_refs", "w").write("5")
+run = case.solve(grid, initial, t_end={} * case.DT)
+saved = sum(run[name].size for name in run.fields) / grid.size
+peak = arrays("VmHWM", grid.size) - before - saved
+del run
+result = peak, arrays("VmRSS", grid.size) - before
+"""
+
+
+@linux_only
+@pytest.mark.parametrize(
+    ("case", "shape", "steps", "most"),
+    [
+        (("advection", 1, "lax-wendroff"), (2048**2,), 50, 3),
+        (("advection", 1, "crank-nicolson"), (2048**2,), 3, 8),
+        (("heat", 2, "ftcs"), (2048, 2048), 50, 6),
+        (("heat", 2, "adi"), (2048, 2048), 3, 6),
+        (("wave", 2, "leapfrog"), (2048, 2048), 50, 6),
+        (("shallow-water", 2, "muscl"), (2048, 2048), 2, 12),
+    ],
+    ids=str,
+)
+def test_memory_is_a_few_grid_arrays_and_is_given_back(case, shape, steps, most):
+    peak, left = in_a_new_python(MEMORY.format(case, shape, steps))
+    assert 1 < peak <= most
+    assert left < 1
