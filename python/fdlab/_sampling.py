@@ -72,7 +72,10 @@ def sample(
     if components == 1 and len(values) != 1:
         values = [values]
     if len(values) != components:
-        raise ValueError(f"{name} must have {components} components, got {len(values)}")
+        raise ValueError(
+            f"{name} must have {components} components, got {len(values)}. Give a list with a "
+            "number, an array or a function for each"
+        )
     return np.stack([sample(f"{name}[{k}]", part, at) for k, part in enumerate(values)])
 
 
@@ -117,18 +120,18 @@ def _call(
     shape: tuple[int, ...],
 ) -> Any:
     if isinstance(function, np.ufunc):  # which would take a spare argument for its output
-        _check_arguments(name, function, at)
+        check_arguments(name, function, at)
     try:
         return function(*at.values())
     except (TypeError, ValueError):
-        _check_arguments(name, function, at)
+        check_arguments(name, function, at)
     # A function for single numbers, written with `if` or `math`, is called node by node.
     columns = (np.broadcast_to(argument, shape).ravel().tolist() for argument in at.values())
     values = _checks.real_array(name, [function(*point) for point in zip(*columns, strict=True)])
     return values.T.reshape(values.shape[1:] + shape)
 
 
-def _check_arguments(name: str, function: Callable[..., Any], at: Mapping[str, object]) -> None:
+def check_arguments(name: str, function: Callable[..., Any], at: Mapping[str, object]) -> None:
     expected = f"{name} must be a function f({', '.join(at)})"
     if isinstance(function, np.ufunc):
         if function.nin != len(at):
@@ -148,6 +151,6 @@ def _spread(name: str, values: object, shape: tuple[int, ...]) -> Array:
     array = _checks.real_array(name, values)
     if array.shape == shape:
         return array
-    if array.ndim and (shape or array.size > 1):
+    if array.ndim and (shape or array.size != 1):
         raise ValueError(f"{name} must be one number or have shape {shape}, got {array.shape}")
     return np.broadcast_to(array.reshape(()), shape)

@@ -61,6 +61,11 @@ class Solution:
         return self.equation._fields(self.grid.ndim)
 
     def __getitem__(self, name: str) -> Array:
+        if not isinstance(name, str):
+            raise TypeError(
+                f"a field is chosen by name, as in solution[{self.fields[0]!r}], "
+                f"got {_checks.describe(name)}"
+            )
         if name in self.fields:
             return self._saved[name]
         derived = self.equation._derived(self.grid)
@@ -68,7 +73,7 @@ class Solution:
             return derived[name](self._saved)
         names = [*self.fields, *derived]
         raise KeyError(
-            f"no field {name!r}.{_checks.suggestion(str(name), names)} "
+            f"no field {name!r}.{_checks.suggestion(name, names)} "
             f"This solution has: {', '.join(names)}"
         )
 
@@ -88,7 +93,7 @@ class Solution:
         It is (integral of |u|^p)^(1/p) by the trapezoidal rule, summed over any components, and
         the largest |u| for `p=np.inf`. The field is the first, unless one is named.
         """
-        if p != math.inf and _checks.number("p", p) < 1:
+        if not (isinstance(p, float) and p == math.inf) and _checks.number("p", p) < 1:
             raise ValueError(f"p must be at least 1, got {p}")
         name = self.fields[0] if field is None else field
         norms = []

@@ -158,6 +158,10 @@ def _method(equation: Equation, grid: Grid, method: Any, splitting: object) -> M
 def _initial_fields(equation: Equation, grid: Grid, initial: object) -> dict[str, Any]:
     names = equation._fields(grid.ndim)
     if not isinstance(initial, Mapping):
+        parts = initial if isinstance(initial, list | tuple) else ()
+        if 1 < len(parts) == len(names) and len(parts) != grid.shape[0]:
+            form = ", ".join(f"{name!r}: ..." for name in names)
+            raise TypeError(f"initial must give several fields by name, as {{{form}}}, got a list")
         initial = {names[0]: initial}
     for name in initial:
         if name not in names:

@@ -17,7 +17,7 @@ from fdlab.analysis._statement import Node
 from fdlab.analysis._symbols import THETA
 
 _PATH_STEPS = 48
-_LONG_WAVE = 1e-7
+_NEAR_ZERO = 1e-7
 
 
 class Modes:
@@ -135,15 +135,18 @@ class Modes:
         with np.errstate(all="ignore"):
             for (level, k), weight in self.weights(values).items():
                 term = weight * np.exp(1j * k * angle)
-                leading += term * (level == 1)
-                slope += 1j * k * term * factor ** (level + self.scheme.levels - 2)
+                leading = leading + term * (level == 1)
+                slope = slope + 1j * k * term * factor ** (level + self.scheme.levels - 2)
             change = -slope / (leading * (factor - other[0] if other else 1))
             speed = -(change / factor).imag / values[self.scheme.step_numbers[0]]
         return np.where(abs(factor) > 1e-12, speed, np.nan)[()]
 
     def _off_zero(self, values: Values) -> Values:
-        angle = values[self.angles[0]]
-        return values | {self.angles[0]: np.where(abs(angle) < _LONG_WAVE, _LONG_WAVE, angle)}
+        """A velocity is 0/0 at theta = 0 and at nu = 0, so it takes its value just beside them."""
+        return values | {
+            symbol: np.where(abs(values[symbol]) < _NEAR_ZERO, _NEAR_ZERO, values[symbol])
+            for symbol in (self.angles[0], self.scheme.step_numbers[0])
+        }
 
     def _path(self, values: Values, steps: int) -> Iterator[tuple[Any, ...]]:
         """The roots along the way from theta = 0, where the physical root is 1, to the given."""

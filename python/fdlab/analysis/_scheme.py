@@ -11,6 +11,8 @@ from fdlab._checks import describe, real_array
 from fdlab.analysis._statement import Node, Weights, exact
 from fdlab.analysis._symbols import MU, NU, THETA
 
+_LARGEST = 1e100
+
 Values: TypeAlias = dict[sp.Symbol, Any]
 """For some symbols, a float array or a SymPy expression to stand in its place."""
 
@@ -90,9 +92,16 @@ def per_axis(name: str, given: object, symbols: tuple[sp.Symbol, ...]) -> Values
             raise ValueError(f"{name} must be a pair, for x and y, got {describe(given)}")
         parts = list(given)
     return {
-        symbol: part if isinstance(part, sp.Expr) else real_array(name, part)
+        symbol: part if isinstance(part, sp.Expr) else _numbers(name, part)
         for symbol, part in zip(symbols, parts, strict=True)
     }
+
+
+def _numbers(name: str, given: object) -> Any:
+    values = real_array(name, given)
+    if (abs(values) > _LARGEST).any():
+        raise ValueError(f"{name} must be at most {_LARGEST:g} in size, got {describe(given)}")
+    return values
 
 
 def common_shape(values: Values) -> tuple[int, ...]:

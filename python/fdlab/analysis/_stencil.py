@@ -199,9 +199,9 @@ class Stencil(Shown):
             return put(formula, values | units)
         self._scheme.require(values, "numerical_diffusion")
         values |= {v: 1.0, dx: 1.0} | units
+        zero = np.zeros(common_shape(values))
         with np.errstate(all="ignore"):
-            result = sp.lambdify(list(values), formula)(*values.values())
-        return result + np.zeros(common_shape(values))
+            return zero + sp.lambdify(list(values), formula)(*values.values())
 
     # Pictures
 

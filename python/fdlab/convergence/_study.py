@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from fdlab import _checks
-from fdlab._sampling import coordinates, one_field, sample
+from fdlab._sampling import check_arguments, coordinates, one_field, sample
 from fdlab._types import Array, Data
 from fdlab.convergence import _measures
 from fdlab.convergence._report import Study
@@ -49,6 +49,7 @@ def study(
     """
     if not callable(problem):
         raise TypeError(f"problem must be a function of a grid, got {_checks.describe(problem)}")
+    check_arguments("problem", problem, {"grid": None})
     if executor is not None and (isinstance(executor, type) or not isinstance(executor, Executor)):
         raise TypeError(
             "executor must be a concurrent.futures executor, such as ProcessPoolExecutor() or a "

@@ -166,7 +166,7 @@ def _prepare_shores(problem: Problem, state: Array) -> float:
 def _ran_dry(problem: Problem, t: float, state: Array) -> Stopped:
     """A dry node inside a step leaves no number around it; one after the step shows its depth."""
     h = field_of(state)
-    if (h <= _NEARLY_DRY * np.median(h)).any() or (h <= 0).any():
+    if (h <= np.median(_NEARLY_DRY * h)).any() or (h <= 0).any():
         node = int(np.nanargmin(h))
         what = f"the depth is {h.flat[node]:.3g} at {_place(problem.grid, node)}"
     elif (lost := np.isnan(state).any(axis=(2, 3))).any():

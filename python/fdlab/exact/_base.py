@@ -13,6 +13,8 @@ from fdlab._broadcast import broadcast
 from fdlab._types import Array, Data
 from fdlab.grid import Grid
 
+_LARGEST = 1e100  # so that the cube of a parameter does not overflow
+
 
 class Exact(ABC):
     """A solution that can be called as `f(t, x)` or `f(t, x, y)`, for t >= 0."""
@@ -60,7 +62,10 @@ class Exact(ABC):
 
     def _check(self, check: Callable[[str, Any], object], *names: str) -> None:
         for name in names:
-            setattr(self, name, check(name, getattr(self, name)))
+            value = check(name, getattr(self, name))
+            if isinstance(value, float | tuple) and np.abs(value).max() > _LARGEST:
+                raise ValueError(f"{name} must be at most {_LARGEST:g} in size, got {value}")
+            setattr(self, name, value)
 
 
 @dataclass(frozen=True)

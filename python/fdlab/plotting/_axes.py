@@ -17,7 +17,7 @@ def panels_for(ax: Any, count: int = 1, kind: str = "line") -> list[Any]:
 
 
 def _given(ax: Any, count: int) -> list[Any]:
-    panels = list(np.ravel(ax))
+    panels = list(np.array(ax, dtype=object).flat)
     if not all(isinstance(panel, Axes) for panel in panels):
         raise TypeError(f"ax must be Matplotlib axes, got {_checks.describe(ax)}")
     if len(panels) != count:

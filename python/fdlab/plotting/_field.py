@@ -41,14 +41,14 @@ class Field:
             )
         self.name = solution.fields[0] if name is None else name
         self.grid, self.t, self.method = solution.grid, solution.t, solution.method
-        self._dt, self._derive = 0.0, None
-        if isinstance(solution, Solution):
-            self._dt = solution.dt or self.t[-1] / max(solution.steps, 1)
-            self._derive = solution.equation._derived(self.grid).get(self.name)
         try:
             values = solution[self.name]
         except KeyError as error:
             raise ValueError(f"field: {error.args[0]}") from None
+        self._dt, self._derive = 0.0, None
+        if isinstance(solution, Solution):
+            self._dt = solution.dt or self.t[-1] / max(solution.steps, 1)
+            self._derive = solution.equation._derived(self.grid).get(self.name)
         self._is_vector = values.ndim > self.grid.ndim + 1
         self.values = values if self._is_vector else values[:, None]
         self.components = list(range(self.values.shape[1]))
