@@ -4,6 +4,7 @@ import math
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from threading import Barrier
 
 import numpy as np
 
@@ -56,11 +57,21 @@ def check_file(path: str, time_limit: float) -> FileReport:
 def _judge_all(program: Program, source: Source) -> list[MethodReport]:
     """All at once, so that a file with many endless loops takes one time limit and not twelve."""
     trials = [Trial(program, method, sign) for method in METHODS for sign in (1, -1)]
+    # Interrupted while it starts a thread, a pool does not wait for that one. So none begins early.
+    all_started = Barrier(len(trials) + 1)
+
+    def judge(trial: Trial) -> MethodReport:
+        all_started.wait()
+        return _judge(trial, source)
+
     with ThreadPoolExecutor(len(trials)) as pool:
         try:
-            reports = list(pool.map(lambda trial: _judge(trial, source), trials))
+            results = pool.map(judge, trials)
+            all_started.wait()
+            reports = list(results)
         finally:
             program.cancel.set()
+            all_started.abort()
     for pair in zip(reports[::2], reports[1::2], strict=True):
         absent = [report for report in pair if report.status == NOT_IMPLEMENTED]
         if len(absent) == 1:
