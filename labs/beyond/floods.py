@@ -89,6 +89,8 @@ def dry_bed(sheet: Sheet) -> None:
         volume = sol.grid.integrate(sol["h"])
         sheet.equal(f"{method}: negative depths, at any step", int((sol["h"] < 0).sum()), 0)
         sheet.close(f"{method} keeps the volume", volume, volume[0], rtol=1e-12)
+        momentum, push = sol.grid.integrate(sol["hu"][-1]), 9.81 / 2 * DRY_TIME
+        sheet.close(f"{method}: the momentum is g h^2 t/2", momentum, push, rtol=1e-3)
         sheet.below(f"{method}: nothing outruns the true front", sol["u"].max(), dam.speeds[3])
         sheet.decreasing(f"{method} converges", [mean_error(run, dam) for run in runs])
     left.set(xlabel="x (m)", ylabel="depth h (m)", title=f"{NODES[2]} nodes, t = {DRY_TIME:g} s")

@@ -75,6 +75,8 @@ def limiters(sheet: Sheet) -> None:
             ax.plot(grid.x, runs[method]["u"][-1], label=label, **line_style(index))
         ax.set(xlabel="x", ylabel="u", title=name)
         sheet.between(f"{name} makes no new extremum", runs[name]["u"], -1e-14, 1 + 1e-14)
+        start, end = runs[name]["u"] @ grid.x / runs[name]["u"].sum(axis=1)
+        sheet.close(f"{name} brings the hat's centre back", end, start, atol=grid.dx / 2)
     legend(axes[0, 1])
     sheet.above("Lax-Wendroff overshoots by over 10%", runs["lax-wendroff"]["u"].max(), 1.1)
     errors = {method: sol.norm(1, exact=hat)[-1] for method, sol in runs.items()}

@@ -51,6 +51,9 @@ def draw(sheet: Sheet, method: str) -> fdlab.Solution:
     left.set(ylabel="depth h (m)")
     right.set(ylabel="velocity u (m/s)")
     legend(right)
+    push = 9.81 / 2 * (UPSTREAM**2 - DOWNSTREAM**2) * T_END
+    momentum = GRID.integrate(sol["hu"][-1])
+    sheet.close("The momentum is that of the ends' pressure difference", momentum, push, rtol=1e-3)
     return sol
 
 

@@ -183,11 +183,12 @@ def line_sor(sheet: Sheet) -> None:
 def comparison(sheet: Sheet) -> None:
     omegas = {"jacobi": None, "gauss-seidel": None, "sor": SOR_OMEGA, "line-sor": LINE_OMEGA}
     ax = sheet.axes()
-    counts, seconds = [], []
+    counts, gaps, seconds = [], [], []
     for method, omega in omegas.items():
         result = solve(method, omega)
         result.plot_convergence(ax=ax)
         counts.append(result.iterations)
+        gaps.append(abs(result.u - solve("direct").u).max())
         seconds.append(min(timeit.repeat(partial(solve, method, omega), number=1, repeat=50)))
     sheet.table(
         ["method", "iterations", "time (s)", "time / Jacobi's"],
@@ -199,6 +200,7 @@ def comparison(sheet: Sheet) -> None:
         "setting it up, so they say little about the methods; beyond-poisson-work has larger grids."
     )
     sheet.equal("The iterations are as printed", counts, [33, 18, 10, 8])
+    sheet.below("All four reach the direct solution", gaps, 2 * TOL)
 
 
 if __name__ == "__main__":

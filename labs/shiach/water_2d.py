@@ -8,6 +8,7 @@ Try next: set METHOD to "muscl", and SPLITTING to "lie". Which of them changes t
 from functools import cache
 
 import numpy as np
+from scipy.integrate import trapezoid
 from scipy.interpolate import RegularGridInterpolator
 
 import fdlab
@@ -52,8 +53,17 @@ def cylinder() -> fdlab.Solution:
         method=METHOD,
         splitting=SPLITTING,
         boundary=fdlab.Wall(),
-        times=[*CYLINDER_TIMES, CONTOUR_TIME],
+        times=[*CYLINDER_TIMES, CONTOUR_TIME, *np.linspace(0, CYLINDER_TIMES[-1], 50)],
     )
+
+
+def check_spreading(sheet: Sheet, sol: fdlab.Solution, t: float) -> None:
+    """By the mass equation, the integral of h r^2 grows at twice that of x hu + y hv."""
+    x, y = (coordinate - 0.5 for coordinate in sol.grid.mesh)
+    spread = sol.grid.integrate(sol["h"] * (x**2 + y**2))[sol.t <= t]
+    rate = 2 * sol.grid.integrate(x * sol["hu"] + y * sol["hv"])[sol.t <= t]
+    carried = trapezoid(rate, sol.t[sol.t <= t])
+    sheet.close("It spreads as its momentum says", spread[-1] - spread[0], carried, rtol=0.01)
 
 
 @lab.figure("shiach-7.8", "The pseudo one-dimensional dam break, from above")
@@ -76,6 +86,9 @@ def surfaces(sheet: Sheet) -> None:
         sheet.below(f"There is no cross flow {across}", abs(sol[across]).max(), 1e-13)
         speed = sol[along][-1, DAM_NODES // 2, DAM_NODES // 2]
         sheet.close(f"Between the waves, {along} is exact to 2%", speed, DAM.u_middle, rtol=0.02)
+        momentum = sol.grid.integrate(sol[f"h{along}"][-1])
+        push = 9.81 / 2 * (DEEP**2 - SHALLOW**2) * DAM_TIME
+        sheet.close("The momentum is that of the pressure difference", momentum, push, rtol=1e-3)
 
 
 @lab.figure("shiach-7.10", "Cross-sections of the two dam breaks")
@@ -107,6 +120,9 @@ def sections(sheet: Sheet) -> None:
         difference = abs(along_x - one[in_x][-1]).mean() / np.ptp(truth)
         sheet.below("They differ from 1D by under 1% of the range, on average", difference, 0.01)
     legend(axes[1])
+    crossed = line.integrate((dam_break(0)["h"][-1, :, middle] - SHALLOW) * (line.x > 0.5))
+    flow = DAM.h_middle * DAM.u_middle
+    sheet.close("The water that has passed the dam", crossed, flow * DAM_TIME, rtol=0.01)
 
 
 @lab.figure("shiach-7.11", "A cylinder of water")
@@ -133,6 +149,7 @@ def contours(sheet: Sheet) -> None:
     speed = (bore.mean() - RADIUS) / CONTOUR_TIME
     ripple = np.sqrt(9.81 * SHALLOW)
     sheet.between("It outruns a ripple, but not a straight bore", speed, ripple, DAM.speeds[3])
+    check_spreading(sheet, sol, CONTOUR_TIME)
 
 
 @lab.figure("shiach-7.13", "The cylinder collapses between walls")
@@ -148,6 +165,7 @@ def collapse(sheet: Sheet) -> None:
         "At t = 0.1 the centre has sunk below the pool", depth[0.1][middle, middle], SHALLOW
     )
     sheet.above("At t = 0.15 the bore has climbed the walls", depth[0.15][0].max(), SHALLOW + 0.2)
+    check_spreading(sheet, sol, CYLINDER_TIMES[-1])
     sheet.assume(f"{CYLINDER_NODES} nodes a side, and 0.9 of the largest stable step.")
 
 
