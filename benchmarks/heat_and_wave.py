@@ -106,3 +106,4 @@ def cases() -> Iterator[Case]:
     for name in ("heat", "wave"):
         yield case(name, 256, 4000, 1.0)
         yield case(name, 2048, 200, 1.5)
+        yield case(name, 2048, 1000, 1.5)

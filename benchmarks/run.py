@@ -7,8 +7,10 @@ import sys
 import harness
 import limits
 import scaling
+import start_up
 
 TOPICS = ("advection", "heat_and_wave", "first_result", "shallow_water", "poisson")
+REPORTS = {"scaling": scaling.report, "start_up": start_up.report}
 
 
 def compare(topic: str) -> None:
@@ -17,8 +19,8 @@ def compare(topic: str) -> None:
 
 
 def main(chosen: list[str]) -> None:
-    if unknown := set(chosen) - {*TOPICS, "scaling"}:
-        sys.exit(f"unknown topic {unknown.pop()!r}. Choose from: {', '.join(TOPICS)}, scaling")
+    if unknown := set(chosen) - {*TOPICS, *REPORTS}:
+        sys.exit(f"unknown topic {unknown.pop()!r}. Choose from: {', '.join([*TOPICS, *REPORTS])}")
     limits.report()
     print("| Problem | fdlab, ms | Peer | Peer, ms | Ratio | Target |")
     print("| --- | --- | --- | --- | --- | --- |", flush=True)
@@ -30,9 +32,10 @@ def main(chosen: list[str]) -> None:
             process.join()
             if process.exitcode:
                 sys.exit(f"the benchmark {topic} failed")
-    if "scaling" in chosen:
-        scaling.report()
+    for name, report in REPORTS.items():
+        if name in chosen:
+            report()
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or [*TOPICS, "scaling"])
+    main(sys.argv[1:] or [*TOPICS, *REPORTS])

@@ -46,7 +46,7 @@ KERNELS = {
     ),
     "Advection 2D, mc (split)": partial(marching, fdlab.Advection((1, 1)), 2, "mc", 50),
     "Heat 2D, ftcs": partial(marching, fdlab.Heat(1), 2, "ftcs", 500),
-    "Heat 2D, adi": partial(marching, fdlab.Heat(1), 2, "adi", 30),
+    "Heat 2D, adi": partial(marching, fdlab.Heat(1), 2, "adi", 50),
     "Wave 2D, leapfrog": partial(marching, fdlab.Wave(1), 2, "leapfrog", 500),
     "Wave 2D, lax-wendroff": partial(marching, fdlab.Wave(1), 2, "lax-wendroff", 50),
     "LinearSystem 2D, lax-wendroff": partial(marching, SOUND, 2, "lax-wendroff", 30),

@@ -1,4 +1,4 @@
-"""The arguments of `solve`. test_pitfalls.py has what must hold for every equation."""
+"""The arguments of `solve`. tests/pitfalls has what must hold for every equation."""
 
 import io
 import math

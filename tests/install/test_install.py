@@ -102,7 +102,7 @@ def test_the_manuals_three_edits_add_a_scheme(clean):
     clone = clean.folder / "clone"
     subprocess.run(["git", "clone", "--quiet", ROOT, clone], check=True)
     manual = (ROOT / "docs" / "architecture.md").read_text()
-    procedure, case, row = re.findall(r"```(?:fortran|py)\n(.*?)```", manual, re.S)
+    procedure, case, row = re.findall(r"```(?:fortran|text)\n(.*?)```", manual, re.S)
     for file, before, text in [
         ("fortran/advection.f90", "end module advection", procedure),
         ("fortran/advection.f90", '    case ("upwind")', case),
