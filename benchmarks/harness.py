@@ -72,7 +72,7 @@ def report(case: Case) -> None:
         ratio, target = seconds / ours, case.targets.get(peer)
         aim = "" if target is None else f"{target:g}x {'met' if ratio >= target else 'MISSED'}"
         print(
-            f"| {case.title} | {ours * 1e3:.3g} | {peer} | {seconds * 1e3:.4g} "
+            f"| {case.title} | {ours * 1e3:.4g} | {peer} | {seconds * 1e3:.5g} "
             f"| {ratio:.2f}x | {aim} |",
             flush=True,
         )

@@ -12,7 +12,7 @@ module implicit_lines
 
   integer, parameter :: bundle = 16  !< rows solved together, so that the sweeps vectorise
   !> On fewer nodes, passing rows and columns between cores costs more than threads save.
-  integer, parameter :: threaded_nodes = 150000
+  integer, parameter :: threaded_nodes = 1000000
 
   type, public :: implicit_system
     integer :: axis = 1

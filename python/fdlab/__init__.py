@@ -14,15 +14,6 @@ from fdlab.boundary import (
     Sommerfeld,
     Wall,
 )
-from fdlab.equations import (
-    Advection,
-    AdvectionDiffusion,
-    Burgers,
-    Heat,
-    LinearSystem,
-    ShallowWater,
-    Wave,
-)
 from fdlab.errors import BlowUpError, ConvergenceWarning, StabilityWarning
 from fdlab.grid import Grid
 from fdlab.lab import FTCS, BeamWarming, LaxFriedrichs, LaxWendroff, LeapFrog, Upwind, scheme
@@ -72,12 +63,22 @@ if _typing.TYPE_CHECKING:
     from fdlab import convergence as convergence
     from fdlab import differences as differences
     from fdlab import elliptic as elliptic
+    from fdlab import equations as equations
     from fdlab import exact as exact
     from fdlab import gallery as gallery
     from fdlab import plotting as plotting
     from fdlab.check import compile_scheme
     from fdlab.differences import classify
     from fdlab.elliptic import PoissonResult, solve_poisson, thomas
+    from fdlab.equations import (
+        Advection,
+        AdvectionDiffusion,
+        Burgers,
+        Heat,
+        LinearSystem,
+        ShallowWater,
+        Wave,
+    )
 
     __version__: str
 else:
@@ -86,11 +87,19 @@ else:
         "convergence",
         "differences",
         "elliptic",
+        "equations",
         "exact",
         "gallery",
         "plotting",
     )
     _HOMES = {
+        "Advection": "equations",
+        "AdvectionDiffusion": "equations",
+        "Burgers": "equations",
+        "Heat": "equations",
+        "LinearSystem": "equations",
+        "ShallowWater": "equations",
+        "Wave": "equations",
         "PoissonResult": "elliptic",
         "classify": "differences",
         "compile_scheme": "check",

@@ -6,7 +6,6 @@ import os
 import reprlib
 from collections.abc import Iterable
 from functools import cache
-from pathlib import Path
 
 import numpy as np
 
@@ -140,7 +139,8 @@ def _memory() -> int:
     except (AttributeError, ValueError):  # Windows, which refuses an allocation that cannot fit
         return 2**40
     try:
-        return min(size, int(Path("/sys/fs/cgroup/memory.max").read_text()))
+        with open("/sys/fs/cgroup/memory.max") as limit:  # noqa: PTH123 (pathlib is slow to load)
+            return min(size, int(limit.read()))
     except (OSError, ValueError):
         return size
 

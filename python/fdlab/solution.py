@@ -10,11 +10,12 @@ import numpy as np
 from fdlab import _checks
 from fdlab._sampling import coordinates, one_field, sample
 from fdlab._types import Array, Data
-from fdlab.equations import Equation
 from fdlab.grid import Grid
 
 if TYPE_CHECKING:
     import xarray
+
+    from fdlab.equations import Equation
 
 __all__ = ["Solution"]
 
@@ -26,7 +27,7 @@ class Solution:
     field at the end. A `LinearSystem`'s "q" has its components between time and space.
     """
 
-    equation: Equation
+    equation: "Equation"
     grid: Grid
     method: str
     """The method's name."""
@@ -39,7 +40,7 @@ class Solution:
 
     def __init__(
         self,
-        equation: Equation,
+        equation: "Equation",
         grid: Grid,
         method: str,
         t: Array,

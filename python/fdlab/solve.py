@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,17 +17,19 @@ from fdlab._run import Problem, Run, Stopped
 from fdlab._splitting import SPLITTINGS
 from fdlab._types import Data
 from fdlab.boundary import Condition
-from fdlab.equations import Equation, _stencils
 from fdlab.errors import StabilityWarning
 from fdlab.grid import Grid
 from fdlab.lab import _lab_method
 from fdlab.solution import Solution
 
+if TYPE_CHECKING:  # the equations load on first use
+    from fdlab.equations import Equation
+
 __all__ = ["solve"]
 
 
 def solve(
-    equation: Equation,
+    equation: "Equation",
     grid: Grid,
     initial: Data | Mapping[str, Data],
     *,
@@ -72,6 +74,8 @@ def solve(
     >>> solution.steps, float(solution["u"][-1].max().round(4))
     (100, 0.9825)
     """
+    from fdlab.equations import Equation
+
     if not isinstance(equation, Equation):
         raise TypeError(
             f"equation must be one such as fdlab.Advection(1.0), got {_checks.describe(equation)}"
@@ -143,7 +147,9 @@ def _save_last_good(run: Run, recorder: Recorder) -> None:
             recorder.save(run.time)
 
 
-def _method(equation: Equation, grid: Grid, method: Any, splitting: object) -> Method:
+def _method(equation: "Equation", grid: Grid, method: Any, splitting: object) -> Method:
+    from fdlab.equations import _stencils
+
     if splitting is not None:
         splitting = _checks.choice("splitting", splitting, SPLITTINGS)
     if _stencils.is_stencil(method):
@@ -155,7 +161,7 @@ def _method(equation: Equation, grid: Grid, method: Any, splitting: object) -> M
     return equation._method(method, grid.ndim, splitting)
 
 
-def _initial_fields(equation: Equation, grid: Grid, initial: object) -> dict[str, Any]:
+def _initial_fields(equation: "Equation", grid: Grid, initial: object) -> dict[str, Any]:
     names = equation._fields(grid.ndim)
     if not isinstance(initial, Mapping):
         parts = initial if isinstance(initial, list | tuple) else ()
@@ -172,7 +178,7 @@ def _initial_fields(equation: Equation, grid: Grid, initial: object) -> dict[str
     return {name: initial.get(name, 0.0) for name in names}
 
 
-def _conditions(equation: Equation, grid: Grid, boundary: object) -> dict[_sides.Side, Condition]:
+def _conditions(equation: "Equation", grid: Grid, boundary: object) -> dict[_sides.Side, Condition]:
     conditions = _sides.assign(boundary, grid, equation._default_boundary)
     allowed = equation._conditions(grid.ndim)
     for side, condition in conditions.items():

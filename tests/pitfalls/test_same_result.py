@@ -48,8 +48,14 @@ def test_tiles_along_both_axes_leave_no_seam(case):
     )
 
 
+@over_cases(lambda case: case.name == "heat" and case.ndim == 2)
+def test_implicit_lines_are_the_same_on_threads(case):
+    grid = case.grid((1009, 997))
+    assert_array_equal(*(ends(case.solve(grid, t_end=0.25, threads=n)) for n in (1, 2)))
+
+
 @over_cases(lambda case: case.ndim == 2)
-def test_nor_do_they_along_a_side(case):
+def test_tiles_leave_no_seam_along_a_side(case):
     grid = case.grid((1030, 9))
     options = {"boundary": {"top": fdlab.Dirichlet(case.data(varying))}, "t_end": 3 * case.DT}
     initial = case.initial(grid)
