@@ -16,7 +16,7 @@ test: .venv/fdlab.stamp .venv/test.stamp
 # The same tests, on the portable kernels with -fcheck=all.
 test-checked: .venv-checked/fdlab.stamp .venv-checked/test.stamp
 	.venv-checked/bin/python $(PYTEST)
-.venv-checked/fdlab.stamp: OPTIONS := -Csetup-args=-Dchecks=true -Csetup-args=-Davx2=disabled
+.venv-checked/fdlab.stamp: OPTIONS := -Csetup-args=-Dchecks=true -Csetup-args=-Davx=disabled
 
 lint: .venv/fdlab.stamp .venv/test.stamp .venv/lint.stamp
 	.venv/bin/ruff check

@@ -96,9 +96,9 @@ contains
     do level = n, n + steps - 1, 2
       call one_step(level, a, b)
       if (level + 1 < n + steps) call one_step(level + 1, b, a)
-      if (mod(level - n, 4) == 0) cycle
-      if (cut(left)) first = first + 4  ! a whole vector, to stay aligned
-      if (cut(right)) last = last - 4
+      if (mod(level - n, 8) /= 6) cycle
+      if (cut(left)) first = first + 8  ! a whole vector, to stay aligned
+      if (cut(right)) last = last - 8
     end do
 
   contains

@@ -1,4 +1,4 @@
-# The same Fortran is built twice: portable, and for AVX2. fdlab._fortran picks one at run time.
+# The same Fortran is built portable, for AVX2 and for AVX-512. fdlab._fortran picks at run time.
 
 fortran = meson.get_compiler('fortran')
 
@@ -25,10 +25,14 @@ endif
 
 variants = {'_portable': []}
 avx2 = ['-mavx2', '-mfma']
-if get_option('avx2').require(
-  host_machine.cpu_family() == 'x86_64' and fortran.has_multi_arguments(avx2),
+if host_machine.system() == 'windows'
+  avx2 += '-Wa,-muse-unaligned-vector-move'  # GCC cannot align the stack for wide vectors there
+endif
+avx512 = avx2 + ['-mavx512f', '-mavx512vl', '-mavx512dq', '-mavx512bw']
+if get_option('avx').require(
+  host_machine.cpu_family() == 'x86_64' and fortran.has_multi_arguments(avx512),
 ).allowed()
-  variants += {'_avx2': avx2}
+  variants += {'_avx2': avx2, '_avx512': avx512}
 endif
 
 openmp = dependency('openmp', language: 'fortran', required: get_option('openmp'))

@@ -8,27 +8,42 @@ from typing import Any
 from fdlab import _checks
 from fdlab._types import Array
 
+_BUILDS = ("portable", "avx2", "avx512")
+# On a short line each step waits for the last one's stores, and wider stores take longer.
+_NODES_FOR_AVX512 = 256
 
-def _load() -> Any:
-    use_avx2 = (
-        import_module("fdlab._processor").has_avx2
-        and os.environ.get("FDLAB_PORTABLE", "0") in ("", "0")
-        and find_spec("fdlab._avx2") is not None
-    )
+
+def _usable_builds() -> list[str]:
+    """Those that were built and that the processor can run, up to the one in FDLAB_KERNELS."""
+    widest = os.environ.get("FDLAB_KERNELS") or _BUILDS[-1]
+    if widest not in _BUILDS:
+        raise ValueError(f"FDLAB_KERNELS is {widest!r}; choose from {', '.join(_BUILDS)}")
+    level = min(import_module("fdlab._processor").level, _BUILDS.index(widest))
+    return ["portable", *(name for name in _BUILDS[1 : level + 1] if find_spec(f"fdlab._{name}"))]
+
+
+def _load(build: str) -> Any:
     # By default an idle OpenMP thread spins for milliseconds. If other programs want the cores too,
     # that makes a run many times slower than on one thread. The library reads this as it loads.
     unset = not {"GOMP_SPINCOUNT", "OMP_WAIT_POLICY"} & os.environ.keys()
     if unset:
         os.environ["GOMP_SPINCOUNT"] = "3000"
     try:
-        return import_module("fdlab._avx2" if use_avx2 else "fdlab._portable")
+        return import_module(f"fdlab._{build}")
     finally:
         if unset:
             del os.environ["GOMP_SPINCOUNT"]
 
 
-kernels = _load()
+builds = _usable_builds()
+kernels = _load(builds[-1])
 """The subroutines of fortran/bindings."""
+_narrow_kernels = _load(builds[:2][-1])
+
+
+def kernels_for(nodes: int) -> Any:
+    """The build that marches a grid of this size fastest."""
+    return kernels if nodes >= _NODES_FOR_AVX512 else _narrow_kernels
 
 
 def copy_into(target: Array, values: Array) -> None:

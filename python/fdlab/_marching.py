@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fdlab._fortran import kernels
+from fdlab._fortran import kernels, kernels_for
 from fdlab._method import Method
 from fdlab._rules import RuleArrays, Values
 from fdlab._splitting import UNSPLIT, Sequence4
@@ -36,9 +36,10 @@ class Marcher:
     @cached_property
     def _job(self) -> int:
         """What Fortran keeps from call to call, for as long as this marcher lives."""
-        job: int = kernels.open_job()
+        build = kernels_for(self.grid.size)
+        job: int = build.open_job()
         # Not at exit, when a daemon thread may still be marching.
-        weakref.finalize(self, kernels.close_job, job).atexit = False
+        weakref.finalize(self, build.close_job, job).atexit = False
         return job
 
     def block(self) -> int:
@@ -63,7 +64,7 @@ class Marcher:
         Returns whether the result is in `spare`, and the steps taken. A single step leaves
         `state` alone.
         """
-        current, taken, status = kernels.march_steps(
+        current, taken, status = kernels_for(self.grid.size).march_steps(
             self._job,
             self.equation,
             self.method.name,

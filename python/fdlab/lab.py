@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fdlab import _checks
-from fdlab._fortran import kernels, thread_count
+from fdlab._fortran import kernels_for, thread_count
 from fdlab._progress import Pace, Progress
 from fdlab._types import Array
 from fdlab.grid import _MAX_NODES
@@ -112,6 +112,7 @@ def scheme(
     if not direct:
         levels = [level.copy() for level in levels]
     q = np.empty(len(levels[0]))
+    kernels = kernels_for(len(q))
 
     def advance(first: int, last: int) -> None:
         values = left[first : last + 1], right[first : last + 1]

@@ -79,10 +79,10 @@ def test_the_oldest_dependencies_that_we_declare_draw_every_figure(clean):
     clean.assert_figures_pass([])
 
 
-def test_the_build_without_openmp_or_avx2(clean):
-    options = ["-Csetup-args=-Dopenmp=disabled", "-Csetup-args=-Davx2=disabled"]
+def test_the_build_without_openmp_or_avx(clean):
+    options = ["-Csetup-args=-Dopenmp=disabled", "-Csetup-args=-Davx=disabled"]
     clean.install("uv", built("*.tar.gz"), *options)
-    assert not any("gomp" in file or "_avx2" in file for file in clean.libraries())
+    assert not any("gomp" in file or "_avx" in file for file in clean.libraries())
     clean.assert_figures_pass()
 
 

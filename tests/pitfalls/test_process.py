@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from fdlab._fortran import builds
 from solvers import (
     LAB_METHODS,
     QUIET,
@@ -96,12 +97,21 @@ def test_subnormal_numbers_survive_every_solver():
     assert (np.full(8, 5e-324) * 2 > 0).all()
 
 
-def test_the_portable_kernels_agree_with_those_in_use():
-    code = "result = fdlab._fortran.kernels.__name__, run_everything()"
-    name, portable = in_a_new_python(code, FDLAB_PORTABLE="1")
-    assert name.endswith("_portable")
-    for solver, values in run_everything().items():
-        np.testing.assert_allclose(values, portable[solver], atol=1e-11, err_msg=solver)
+@pytest.mark.parametrize("build", builds)
+def test_every_build_agrees_with_the_one_in_use(build):
+    code = f"result = fdlab._fortran.kernels.__name__, run_everything(**{THREADED})"
+    name, theirs = in_a_new_python(code, FDLAB_KERNELS=build)
+    assert name.endswith(build)
+    for solver, values in run_everything(**THREADED).items():
+        np.testing.assert_allclose(values, theirs[solver], atol=1e-11, err_msg=solver)
+
+
+def test_an_unknown_build_is_refused_with_the_choices():
+    environment = {**os.environ, "FDLAB_KERNELS": "sse"}
+    done = subprocess.run(
+        [sys.executable, "-c", "import fdlab"], env=environment, capture_output=True
+    )
+    assert b"FDLAB_KERNELS is 'sse'; choose from portable, avx2, avx512" in done.stderr
 
 
 MEMORY = """
