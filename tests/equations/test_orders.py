@@ -212,4 +212,5 @@ def test_advection_diffusion(method, splitting):
         boundary = fdlab.Dirichlet(solution)
         return error(equation, grid_of(1, n), solution, 1, boundary=boundary, **options)
 
-    assert_order(error_at, 100, 1 if method.name == "upwind" else 2)
+    first_order_in_time_alone = method.name in ("ftcs", "btcs", "lax-friedrichs")
+    assert_order(error_at, 100, 2 if first_order_in_time_alone else method.order)
