@@ -4,10 +4,11 @@ import weakref
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from fdlab._fortran import kernels, kernels_for
+from fdlab._fortran import kernels_for
 from fdlab._method import Method
 from fdlab._rules import RuleArrays, Values
 from fdlab._splitting import UNSPLIT, Sequence4
@@ -33,13 +34,17 @@ class Marcher:
     threads: int
     sequence: Sequence4 = UNSPLIT
 
+    @property
+    def _kernels(self) -> Any:
+        """One build for every call: a job belongs to the build that opened it."""
+        return kernels_for(self.grid.size)
+
     @cached_property
     def _job(self) -> int:
         """What Fortran keeps from call to call, for as long as this marcher lives."""
-        build = kernels_for(self.grid.size)
-        job: int = build.open_job()
+        job: int = self._kernels.open_job()
         # Not at exit, when a daemon thread may still be marching.
-        weakref.finalize(self, build.close_job, job).atexit = False
+        weakref.finalize(self, self._kernels.close_job, job).atexit = False
         return job
 
     def block(self) -> int:
@@ -54,7 +59,7 @@ class Marcher:
     def settle(self, state: Array, t: float) -> None:
         """Make the end nodes of the newest level obey their rules."""
         values = self.sides.values(lambda: np.array([t]))
-        kernels.settle_level(self.sides.rules, self.sides.numbers, values, state[..., :1])
+        self._kernels.settle_level(self.sides.rules, self.sides.numbers, values, state[..., :1])
 
     def march(
         self, state: Array, spare: Array, dt: float, steps: int, times: Callable[[], Array]
@@ -64,7 +69,7 @@ class Marcher:
         Returns whether the result is in `spare`, and the steps taken. A single step leaves
         `state` alone.
         """
-        current, taken, status = kernels_for(self.grid.size).march_steps(
+        current, taken, status = self._kernels.march_steps(
             self._job,
             self.equation,
             self.method.name,

@@ -97,12 +97,13 @@ def test_subnormal_numbers_survive_every_solver():
     assert (np.full(8, 5e-324) * 2 > 0).all()
 
 
+@pytest.mark.parametrize("sizes", [{}, THREADED], ids=["small", "large"])
 @pytest.mark.parametrize("build", builds)
-def test_every_build_agrees_with_the_one_in_use(build):
-    code = f"result = fdlab._fortran.kernels.__name__, run_everything(**{THREADED})"
+def test_every_build_agrees_with_the_one_in_use(build, sizes):
+    code = f"result = fdlab._fortran.kernels.__name__, run_everything(**{sizes})"
     name, theirs = in_a_new_python(code, FDLAB_KERNELS=build)
     assert name.endswith(build)
-    for solver, values in run_everything(**THREADED).items():
+    for solver, values in run_everything(**sizes).items():
         np.testing.assert_allclose(values, theirs[solver], atol=1e-11, err_msg=solver)
 
 
