@@ -73,3 +73,28 @@ print((held("VmHWM") - before) / u.nbytes)
 """
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert float(done.stdout) < 4 + 6.6
+
+
+@pytest.mark.parametrize("periodic", [False, True])
+@pytest.mark.parametrize("shape", [(5, 3), (9, 4), (16, 7), (131, 127), (1100, 420)])
+def test_the_weights_of_a_formula_give_what_it_does(shape, periodic):
+    """Rows go four at a time and in whole cache lines, so the shapes leave every remainder."""
+    grid = fdlab.Grid([(0, n - 1 + periodic) for n in shape], shape, periodic)
+    first, cx, cy = np.random.default_rng(0).random(shape) - 0.5, 0.3, -0.2
+    boundary = None if periodic else fdlab.Dirichlet(first)
+    options = {"t_end": 30, "dt": 1, "method": "lax-wendroff", "boundary": boundary}
+    u, inner = first.copy(), np.s_[:, :] if periodic else np.s_[1:-1, 1:-1]
+    for _ in range(30):
+        e, w, n, s = (np.roll(u, shift, axis) for axis in (0, 1) for shift in (-1, 1))
+        change = cx**2 * (e - 2 * u + w) - cx * (e - w) + cy**2 * (n - 2 * u + s) - cy * (n - s)
+        change += cx * cy / 2 * (np.roll(e - w, -1, 1) - np.roll(e - w, 1, 1))
+        u[inner] += change[inner] / 2
+    solution = fdlab.solve(fdlab.Advection((cx, cy)), grid, first, **options)
+    assert_allclose(solution["u"][-1], u, atol=1e-14)
+
+
+@over_cases(is_tiled_plane)
+def test_more_threads_cut_more_tiles_and_change_nothing(case, monkeypatch):
+    monkeypatch.setattr("os.cpu_count", lambda: 5)
+    grid, options = case.grid((520, 530)), {"t_end": 4 * case.DT}
+    assert_array_equal(*(ends(case.solve(grid, threads=n, **options)) for n in (1, 5)))

@@ -6,7 +6,7 @@ module copies
   private
   public :: copy_values, copy, fill, copy_transposed, copy_reversed, team_for
 
-  integer, parameter :: threaded_values = 2**18
+  integer, parameter :: threaded_values = 2**17
 
 contains
 

@@ -17,12 +17,12 @@ module tiles
 
   ! These sizes were tuned with the benchmarks; see docs/performance.md.
   integer, parameter :: line_values = 3584  !< a 1D patch fills most of a 32 KiB level-1 cache
-  integer, parameter :: plane_values = 260000  !< 2 MiB: a 2D tile, in a grid of up to four
-  integer, parameter :: band_values = 60000  !< a band fills half of a 1 MiB level-2 cache
-  integer, parameter :: widest_tile = 1024, tallest_tile = 512  !< in 2D
+  integer, parameter :: half_values = 260000  !< 2 MiB: the most in a half that stays in its patch
+  integer, parameter :: band_values = 80000  !< a band fills most of a 1 MiB level-2 cache
+  integer, parameter :: widest_tile = 1024, lowest_tile = 64  !< in 2D
   integer, parameter :: halo_share(2) = [20, 6]  !< a tile's width over its halo's, in 1D and 2D
-  integer, parameter :: deepest_halo = 40  !< rows
-  integer, parameter :: traded_rows = 8  !< the halo of a half, unless one step needs more
+  integer, parameter :: halo_rows = 120  !< the most, counted over all the arrays of a patch
+  integer, parameter :: traded_rows = 6  !< the halo of a half, unless one step needs more
   integer, parameter :: worth_halving = 128**2  !< nodes in 2D, even if they fit one tile
   integer, parameter :: longest_pass = 1024  !< steps
   !> Below this many node updates between two waits, starting threads costs more than it saves.
@@ -43,7 +43,8 @@ module tiles
 
 contains
 
-  !> Tiles for passes of up to `steps` steps. They do not depend on the number of threads.
+  !> Tiles for passes of up to `steps` steps. Only the cuts between rows depend on the number of
+  !> threads. A row's arithmetic is the same in any tile, and so are the results.
   pure function plan_tiles(grid, method, steps, threads) result(plan)
     type(domain), intent(in) :: grid
     class(stepper), intent(in) :: method
@@ -51,32 +52,39 @@ contains
     type(tiling) :: plan
     integer(int64) :: updates
     integer :: arrays, halo
+    logical :: is_plane, in_halves
 
     arrays = 2*grid%components + method%work + grid%materials
+    is_plane = size(grid%sides) == 4
     if (method%reach /= whole_grid) then
       plan%reach = method%reach
       plan%count = tile_counts(grid, arrays, method%reach)
     end if
+    in_halves = all(plan%count == [1, 2])
+    if (is_plane .and. .not. in_halves .and. plan%count(2) > 1) then
+      plan%count(2) = rows_of_tiles(plan%count(1), threads, &
+                                    most=grid%nodes(2)/max(lowest_tile, 16*plan%reach))
+      plan%band = max(band_values/(arrays*(grid%nodes(1)/plan%count(1))), 8*method%reach, &
+                      method%fewest_rows)
+    end if
     if (any(plan%count > 1)) then
       halo = minval(grid%nodes/plan%count, mask=plan%count > 1)/halo_share(size(grid%sides)/2)
-      if (size(grid%sides) == 4) halo = min(halo, deepest_halo)
-      if (all(plan%count == [1, 2])) halo = traded_rows
+      if (is_plane) halo = min(halo, max(halo_rows/arrays, 4*plan%reach))
+      if (in_halves) halo = traded_rows
       plan%on_halo = halo/method%reach
     end if
     plan%on_halo = max(1, min(plan%on_halo, steps))
     plan%steps = plan%on_halo
-    if (all(plan%count == [1, 2])) then
+    if (in_halves) then
       plan%steps = max(1, min(longest_pass, steps))
       plan%trades = plan%steps > plan%on_halo
-    else if (plan%count(2) > 1) then
-      plan%band = max(band_values/(arrays*(grid%nodes(1)/plan%count(1))), 8*method%reach, &
-                      method%fewest_rows)
     end if
     updates = product(int(grid%nodes, int64))*grid%components
     if (any(plan%count > 1)) updates = updates*plan%on_halo
     if (updates >= threaded_updates) plan%threads = threads
   end function plan_tiles
 
+  !> For tiles that each fit the cache.
   pure function tile_counts(grid, arrays, reach) result(count)
     type(domain), intent(in) :: grid
     integer, intent(in) :: arrays, reach
@@ -86,9 +94,7 @@ contains
     if (axis == 1) then
       width = [max(line_values/arrays*9/10, 512), 1]
     else
-      width(1) = widest_tile
-      width(2) = max(plane_values/(arrays*min(grid%nodes(1), widest_tile)), 64, &
-                     min((grid%nodes(2) + 3)/4, tallest_tile))
+      width = [widest_tile, max(half_values/(arrays*min(grid%nodes(1), widest_tile)), lowest_tile)]
     end if
     width = max(width, 16*reach)
     count = (grid%nodes + width - 1)/width
@@ -98,6 +104,17 @@ contains
     ! An even number of tiles shares out evenly between two threads.
     if (count(axis) > 1) count(axis) = count(axis) + mod(product(count), 2)
   end function tile_counts
+
+  !> Bands keep a tile of any height in the cache, and each cut costs a halo. So this is the fewest
+  !> rows of tiles, from 2 to `most`, that share out evenly.
+  pure integer function rows_of_tiles(columns, threads, most) result(rows)
+    integer, intent(in) :: columns, threads, most
+
+    rows = 2
+    do while (rows < most .and. mod(rows*columns, threads) /= 0)
+      rows = rows + 1
+    end do
+  end function rows_of_tiles
 
   !> The nodes lo..hi of a tile, with the halo that `steps` steps need (none for 0 steps).
   pure subroutine extent(plan, grid, tile, steps, lo, hi)

@@ -10,6 +10,7 @@ module heat_steppers
   use patches, only: patch
   use boundaries, only: fill_ghosts
   use steppers, only: stepper, whole_grid
+  use plane_updates, only: plane_update, update_by, cross
   use implicit_lines, only: implicit_system
   implicit none
   private
@@ -19,6 +20,7 @@ module heat_steppers
     procedure(step), pointer :: stages => null()
     real(dbl) :: rates(2) = 0
     real(dbl) :: theta = 0  !< the share of the diffusion that is taken at level n+1
+    type(plane_update) :: update = plane_update()
     type(implicit_system) :: systems(2) = implicit_system()
   contains
     procedure :: prepare
@@ -55,17 +57,11 @@ contains
   subroutine explicit_step(self, p)
     class(diffusion_method), intent(in) :: self
     type(patch), intent(inout) :: p
-    real(dbl) :: r(2), unit
 
-    r = self%rates*p%dt
     if (size(p%sides) == 2) then
-      call ftcs(p%nx, r(1), p%q0(0:, 1, 1), p%q(0:, 1, 1))
+      call ftcs(p%nx, self%rate*p%dt, p%q0(0:, 1, 1), p%q(0:, 1, 1))
     else
-      ! Rounded to the precision of their sum, the weights add up to exactly 1, and no heat drifts.
-      unit = spacing(1 + 2*r(1) + 2*r(2))/2
-      r = unit*anint(r/unit)
-      call ftcs_2d(p%nx, p%last - p%first + 1, r(1), r(2), p%q0(0:, p%first-1:, 1), &
-                   p%q(0:, p%first-1:, 1))
+      call self%update%apply(p)
     end if
     call p%add_source(p%q, [1, p%first], [p%nx, p%last], p%dt, when=0.0_dbl)
   end subroutine explicit_step
@@ -153,11 +149,18 @@ contains
     class(diffusion_method), intent(inout) :: self
     type(domain), intent(in) :: grid
     real(dbl), intent(in) :: dt
+    real(dbl) :: r(2), unit
     integer :: axis
 
     self%dt = dt
     if (associated(grid%source)) nullify (self%formula)
-    if (self%reach /= whole_grid) return
+    if (self%reach /= whole_grid) then
+      ! Rounded to the precision of their sum, the weights add up to exactly 1, and no heat drifts.
+      r = self%rates*dt
+      unit = spacing(1 + 2*r(1) + 2*r(2))/2
+      if (size(grid%sides) == 4) self%update = update_by(ftcs_2d, unit*anint(r/unit), cross)
+      return
+    end if
     do axis = 1, size(grid%sides)/2
       call self%systems(axis)%assemble(grid, axis, dt, &
                                        implicit_row(self%theta, self%rates(axis)*dt), self%singular)

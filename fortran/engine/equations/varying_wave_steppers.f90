@@ -8,6 +8,7 @@ module varying_wave_steppers
   use patches, only: patch
   use boundaries, only: end_value
   use steppers, only: stepper
+  use plane_updates, only: plane_update, update_by, leaping_cross
   use media, only: medium, medium_of
   implicit none
   private
@@ -16,6 +17,7 @@ module varying_wave_steppers
   type, extends(stepper) :: leapfrog_method
     type(medium) :: medium
     logical :: is_start = .false.
+    type(plane_update) :: uniform  !< for one speed in 2D
   contains
     procedure :: prepare
     procedure :: step
@@ -44,6 +46,7 @@ contains
 
     self%dt = dt
     call self%medium%lay_on(grid)
+    self%uniform = update_by(uniform_leapfrog_2d, sqrt(self%medium%k)*dt, leaping_cross)
   end subroutine prepare
 
   subroutine step(self, p)
@@ -53,7 +56,7 @@ contains
     associate (q => p%q(1:p%nx, p%first:p%last, 1))
       if (self%is_start) q = -2*p%dt*q
       call damp(damp_before, self%medium, p)
-      call leap(self%medium, p)
+      call leap(self%medium, self%uniform, p)
       call self%medium%add_side_flux(p, p%dt**2)
       call p%add_source(p%q, [1, p%first], [p%nx, p%last], p%dt**2, when=0.0_dbl)
       if (self%is_start) then
@@ -94,8 +97,9 @@ contains
     q = factor*q
   end subroutine scale_row
 
-  subroutine leap(through, p)
+  subroutine leap(through, uniform, p)
     type(medium), intent(in) :: through
+    type(plane_update), intent(in) :: uniform
     type(patch), intent(inout) :: p
     real(dbl) :: c(2)
     integer :: rows, j
@@ -109,7 +113,7 @@ contains
       else if (through%axes == 1) then
         call leapfrog(p%nx, p%dt, p%material(0:, 1, array(1)), p%q0(0:, 1, 1), p%q(0:, 1, 1))
       else if (array(1) == 0) then
-        call uniform_leapfrog_2d(p%nx, rows, c(1), c(2), p%q0(0:, j:, 1), p%q(0:, j:, 1))
+        call uniform%apply(p)
       else
         call leapfrog_2d(p%nx, rows, p%dt, p%material(0:, j:, array(1)), &
                          p%material(0:, j:, array(2)), p%q0(0:, j:, 1), p%q(0:, j:, 1))

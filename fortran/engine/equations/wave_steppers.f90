@@ -3,8 +3,10 @@ module wave_steppers
   use Global, only: dbl
   ! allow(use-all)
   use wave
+  use domains, only: domain
   use patches, only: patch
   use steppers, only: stepper
+  use plane_updates, only: plane_update, update_by, leaping_cross
   use wave_system_steppers, only: wave_system_method
   implicit none
   private
@@ -13,7 +15,9 @@ module wave_steppers
   type, extends(stepper) :: leapfrog_method
     real(dbl) :: rates(2) = 0
     logical :: is_start = .false.
+    type(plane_update) :: update
   contains
+    procedure :: prepare
     procedure :: step
   end type leapfrog_method
 
@@ -40,27 +44,30 @@ contains
     allocate (method, source=new)
   end subroutine wave_method
 
+  subroutine prepare(self, grid, dt)
+    class(leapfrog_method), intent(inout) :: self
+    type(domain), intent(in) :: grid
+    real(dbl), intent(in) :: dt
+
+    call self%stepper%prepare(grid, dt)
+    if (size(grid%sides) == 4) self%update = update_by(leapfrog_2d, self%rates*dt, leaping_cross)
+  end subroutine prepare
+
   subroutine step(self, p)
     class(leapfrog_method), intent(in) :: self
     type(patch), intent(inout) :: p
     real(dbl) :: c(2)
 
     c = self%rates*p%dt
-    if (size(p%sides) == 2) then
-      if (self%is_start) then
-        call first_step(p%nx, c(1), p%dt, p%q0(0:, 1, 1), p%q(0:, 1, 1))
-      else
-        call leapfrog(p%nx, c(1), p%q0(0:, 1, 1), p%q(0:, 1, 1))
-      end if
-      return
+    if (size(p%sides) == 2 .and. self%is_start) then
+      call first_step(p%nx, c(1), p%dt, p%q0(0:, 1, 1), p%q(0:, 1, 1))
+    else if (size(p%sides) == 2) then
+      call leapfrog(p%nx, c(1), p%q0(0:, 1, 1), p%q(0:, 1, 1))
+    else if (self%is_start) then
+      call first_step_2d(p%nx, p%last - p%first + 1, c(1), c(2), p%dt, p%q0(0:, p%first-1:, 1), &
+                         p%q(0:, p%first-1:, 1))
+    else
+      call self%update%apply(p)
     end if
-    associate (rows => p%last - p%first + 1, q0 => p%q0(0:p%nx+1, p%first-1:p%last+1, 1), &
-               q => p%q(0:p%nx+1, p%first-1:p%last+1, 1))
-      if (self%is_start) then
-        call first_step_2d(p%nx, rows, c(1), c(2), p%dt, q0, q)
-      else
-        call leapfrog_2d(p%nx, rows, c(1), c(2), q0, q)
-      end if
-    end associate
   end subroutine step
 end module wave_steppers

@@ -12,7 +12,7 @@ from fdlab._input.types import Array
 _BUILDS = ("portable", "avx2", "avx512")
 # On a short line each step waits for the last one's stores, and wider stores take longer.
 _NODES_FOR_AVX512 = 256
-_VALUES_FOR_THREADS = 2**18  # as in fortran/engine/copies.f90
+_VALUES_FOR_THREADS = 2**17  # as in fortran/engine/copies.f90
 
 
 def _usable_builds() -> list[str]:
