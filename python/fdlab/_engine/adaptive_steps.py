@@ -13,7 +13,6 @@ from numpy.typing import ArrayLike
 from fdlab._engine.batches import BatchedRun, Levels
 from fdlab._engine.fortran import copy_into, kernels
 from fdlab._engine.lookahead import Lookahead
-from fdlab._engine.pages import new_array
 from fdlab._engine.robin import feeding_robin
 from fdlab._engine.rules import RuleArrays
 from fdlab._engine.run import MAX_STEPS, SAFETY, Problem, Stopped, field_of
@@ -64,8 +63,6 @@ class AdaptiveRun(BatchedRun):
 
     def __init__(self, problem: Problem, flow: Flow, state: Array) -> None:
         super().__init__(problem, state)
-        del self._spare  # before its like is made
-        self._spare = new_array(state.shape, staggered=True)
         self.dt = problem.dt
         self.shapes = dict.fromkeys(problem.initial, problem.grid.shape)
         self.updates_per_step = 4 * (state.size + 256) * max(1, sum(flow.sequence[1:]))

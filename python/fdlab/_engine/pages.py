@@ -8,25 +8,43 @@ import numpy as np
 from fdlab._input.types import Array
 
 _PAGE = 2**18  # the values in a huge page of memory, 2 MiB
-_STAGGER = 264  # whole cache lines, and about half a small page
+_STAGGER = 200  # whole cache lines, and two fifths of a small page
 
 
-def new_array(
-    shape: tuple[int, ...], make: Callable[..., Array] = np.empty, *, staggered: bool = False
-) -> Array:
+def new_array(shape: tuple[int, ...], make: Callable[..., Array] = np.empty, lane: int = 0) -> Array:
     """An array in Fortran's order, from `np.empty` or `np.zeros`.
 
     The first write to each small page of fresh memory costs as much as several steps on it. NumPy
     asks Linux for huge pages, but gets only those that lie wholly within an array of 4 MiB or more.
     So a large array is cut from a longer one, the rest of which is never touched.
 
-    Of two arrays that a loop runs through side by side, one should be `staggered`, or they would
-    compete for the same places in the cache. A large array is a view, so it cannot be resized.
+    Arrays that a loop runs through side by side should each have their own `lane`, or they would
+    compete for the same places in the cache.
     """
     size = math.prod(shape)
     if size < _PAGE // 2:
         return make(shape, order="F")
-    shift = _STAGGER * staggered
+    shift = _STAGGER * lane
     room = make(max(size + shift, _PAGE) + _PAGE)
     start = -(room.ctypes.data // room.itemsize) % _PAGE + shift
     return room[start : start + size].reshape(shape, order="F")
+
+
+def flat_arrays(sizes: list[int]) -> list[Array]:
+    """Arrays for users to keep, so with no room to spare.
+
+    Those that are just too small for huge pages are cut from one array, which may get them.
+    """
+    shared = [size * (_PAGE // 2 <= size < 2 * _PAGE) for size in sizes]
+    if not any(shared):
+        return [np.empty(size) for size in sizes]
+    parts = np.split(np.empty(sum(shared)), np.cumsum(shared[:-1], dtype=int))
+    return [part if part.size else np.empty(size) for part, size in zip(parts, sizes, strict=True)]
+
+
+def shrunk(array: Array, shape: tuple[int, ...]) -> Array:
+    """The start of an array from `new_array`. The rest is freed, and no older view may be used."""
+    room = array if array.base is None else array.base
+    start = (array.ctypes.data - room.ctypes.data) // room.itemsize
+    room.resize(start + math.prod(shape), refcheck=False)
+    return room[start:].reshape(shape, order="F")

@@ -3,8 +3,7 @@
 import math
 from collections.abc import Mapping
 
-import numpy as np
-
+from fdlab._engine.pages import flat_arrays
 from fdlab._engine.run import Run
 from fdlab._input import checks
 from fdlab._input.types import Array
@@ -55,10 +54,11 @@ class Recorder:
             "Ask for fewer times, or use fewer nodes.",
         )
         self._capacity = count
-        return {name: self._empty(count, shape) for name, shape in shapes.items()}
+        flat = flat_arrays([count * math.prod(shape) for shape in shapes.values()])
+        return {name: self._rows(flat[k], count, shapes[name]) for k, name in enumerate(shapes)}
 
-    def _empty(self, count: int, shape: tuple[int, ...]) -> Array:
+    def _rows(self, flat: Array, count: int, shape: tuple[int, ...]) -> Array:
         if self._ndim == 1 or not shape:
-            return np.empty((count, *shape))
+            return flat.reshape(count, *shape)
         # Laid out as Fortran has it, x fastest, so that saving is a straight copy.
-        return np.empty((count, *shape[:-2], shape[-1], shape[-2])).swapaxes(-1, -2)
+        return flat.reshape(count, *shape[:-2], shape[-1], shape[-2]).swapaxes(-1, -2)

@@ -52,8 +52,8 @@ _ANY_TIME = np.zeros(1)
 def side_values(
     data: Data, side: Side, grid: Grid, components: int | None = None, scale: float = 1.0
 ) -> Values:
-    if type(data) is float and grid.ndim == 1:
-        steady = np.empty((1, components or 1, 1))
+    if type(data) is float:
+        steady = np.empty((1, components or 1, grid.size // grid.shape[side.axis]))
         steady.fill(scale * data)
         return Values(lambda times: steady.repeat(len(times), 0), False)
     name = f"the {side.name} boundary value"

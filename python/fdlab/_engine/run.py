@@ -6,9 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Protocol
 
-import numpy as np
-
 from fdlab._engine.method import Method
+from fdlab._engine.pages import new_array
 from fdlab._engine.sides import Side
 from fdlab._input import checks
 from fdlab._input.types import Array
@@ -86,7 +85,7 @@ class Run(ABC):
         self._origin = problem.origin
         self._blur = 4e-16 * abs(problem.origin)  # what rounding does to a time near it
         self._state = state
-        self._spare = np.empty_like(state)
+        self._spare = new_array(state.shape, lane=1)
 
     def _swap(self) -> None:
         self._state, self._spare = self._spare, self._state
@@ -138,7 +137,7 @@ def new_state(grid: Grid, components: int, levels: int = 1) -> Array:
     """An array (i, j, component, level) for Fortran; `field_of` picks a grid function out of it."""
     # A run has two states, and as much again in patches or a matrix.
     checks.require_memory("the run", 5 * grid.size * components * levels, "Use fewer nodes.")
-    return np.empty((*(*grid.shape, 1)[:2], components, levels), order="F")
+    return new_array((*(*grid.shape, 1)[:2], components, levels))
 
 
 def field_of(state: Array, component: int = 0, level: int = 0) -> Array:

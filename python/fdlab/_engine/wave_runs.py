@@ -11,6 +11,7 @@ from fdlab._engine.batches import Levels
 from fdlab._engine.fixed_steps import FixedRun
 from fdlab._engine.fortran import copy_into, kernels
 from fdlab._engine.marching import Marcher
+from fdlab._engine.pages import new_array, shrunk
 from fdlab._engine.run import Problem, Stopped, field_of
 from fdlab._input.types import Array
 
@@ -30,11 +31,11 @@ class WaveSystemRun(FixedRun):
         is_at = self.is_at(t)
         out["energy"][...] = self._energy(self._state if is_at else self._side_step(self._short, t))
         last, self._spare = self._state if is_at else self._spare, np.empty(0)
-        if not is_at:  # keep only u and u_t; no view of it is left
-            last.resize((*last.shape[:2], 2, 1), refcheck=False)
+        if not is_at:  # keep only u and u_t
+            last = shrunk(last, (*last.shape[:2], 2, 1))
         super()._write(last, out)
         del last
-        self._spare = np.empty_like(self._state)
+        self._spare = new_array(self._state.shape, lane=1)
 
     def _write(self, state: Array, out: Mapping[str, Array]) -> None:
         super()._write(state, out)

@@ -30,5 +30,5 @@ def initial_state(problem: Problem, extra: int = 0) -> Array:
     state = new_state(problem.grid, len(problem.initial) + extra)
     for k, (name, data) in enumerate(problem.initial.items()):
         label = "initial" if len(problem.initial) == 1 else f"initial[{name!r}]"
-        copy_into(field_of(state, k), on_grid(label, data, problem.grid))
+        copy_into(field_of(state, k), on_grid(label, data, problem.grid), problem.threads)
     return state

@@ -214,11 +214,8 @@ class WaveModel(LinearModel[Wave]):
         marcher.settle(state, problem.t_start)
         with np.errstate(over="ignore", invalid="ignore"):  # the first step reports an overflow
             for axis, rate in enumerate(self.rates(grid)):
-                if grid.periodic[axis]:
-                    slope = (np.roll(u, -1, axis) - np.roll(u, 1, axis)) / 2
-                else:
-                    slope = np.gradient(u, axis=axis, edge_order=2)
-                field_of(state, 2 + axis)[...] = rate * slope
+                slope = field_of(state, 2 + axis).swapaxes(0, axis)
+                _write_slope(slope, u.swapaxes(0, axis), rate, grid.periodic[axis])
         marcher.settle(state, problem.t_start)  # again, for the slopes that are given
         return WaveSystemRun(problem, marcher, state, dt)
 
@@ -256,6 +253,16 @@ class WaveModel(LinearModel[Wave]):
         ends = [End.GIVEN if k in fixed else End.FREE for k in components]
         varies = any(values.varies for values in given.values())
         return Rule(ghosts, ends, Values(sampled, varies) if given else None)
+
+
+def _write_slope(slope: Array, u: Array, rate: float, periodic: bool) -> None:
+    """`rate` times the second-order difference along the first axis, with no array made."""
+    np.subtract(u[2:], u[:-2], out=slope[1:-1])
+    if periodic:
+        slope[0], slope[-1] = u[1] - u[-1], u[0] - u[-2]
+    else:
+        slope[0], slope[-1] = 4 * u[1] - 3 * u[0] - u[2], 3 * u[-1] - 4 * u[-2] + u[-3]
+    slope *= rate / 2
 
 
 def _rate_of_change(values: Values, times: Array, dt: float, start: float) -> Array:

@@ -38,7 +38,7 @@ def call(routine: Routine, given: Mapping[str, Any]) -> Array:
     checks.require_memory("q0", (2 if lean else _WORK_ARRAYS) * q0.size, "Use fewer nodes.")
     work = (q0.size + _STEP_OVERHEAD) * cost
     one_call = work * steps <= _ONE_CALL_UPDATES
-    q = np.empty(q0.shape) if q0.ndim == 1 else new_array(q0.shape, staggered=True)
+    q = np.empty(q0.shape) if q0.ndim == 1 else new_array(q0.shape, lane=1)
 
     # Fortran works on the caller's own array only where nothing can interrupt it or overlap it.
     if one_call and len(levels) == 1 and q0 is given["q0"] and _can_lend(q0, data):
