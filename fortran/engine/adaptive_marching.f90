@@ -5,12 +5,15 @@ module adaptive_marching
   use domains, only: domain
   use spans, only: waves
   use nonlinear_steps, only: nonlinear_method
+  use nonlinear_tiles, only: has_tiles, pass_over_tiles, longest_pass
   implicit none
   private
   public :: march_adaptively, survey
 
   !> Why marching stopped: as it was asked to, at a step that failed, or at one that was too short.
   integer, parameter, public :: paused = 0, failed = 1, stalled = 2
+
+  integer, parameter :: shortest_pass = 4  !< fewer steps are not worth a tile's copies
 
   !> How steps are chosen. Each pair is for x and y.
   type, public :: step_control
@@ -42,7 +45,8 @@ contains
     real(dbl), intent(inout), optional :: times(most)
     real(dbl), pointer, contiguous :: old(:, :, :, :), new(:, :, :, :)
     real(dbl) :: dt, new_rates(2), harmless(2)
-    logical :: is_exact
+    integer :: steps, next_pass
+    logical :: is_exact, calm
 
     call method%start(grid, threads)
     b(:, :, method%along_x%fields+1:, :) = a(:, :, method%along_x%fields+1:, :)  ! the ground
@@ -50,6 +54,7 @@ contains
     current = 1
     taken = 0
     status = paused
+    next_pass = merge(0, most, control%dt > 0 .and. has_tiles(grid) .and. .not. present(frames))
     do while (taken < most)
       dt = control%dt
       if (dt <= 0) dt = 1/max(maxval(max(rates, control%least_rates)/control%cfl), tiny(dt))
@@ -63,6 +68,25 @@ contains
       ! Between fixed steps, all that matters of the rates is whether they pass the limit.
       harmless = 0
       if (control%dt > 0 .and. taken + 1 < most) harmless = control%limit/dt
+      if (taken >= next_pass) then
+        ! A pass leaves the last step to the tests below, and so too all of its own if it fails.
+        steps = int(min(real(min(longest_pass, most - taken - 1), dbl), (until - clock(1))/dt - 1))
+        calm = .false.
+        if (steps >= shortest_pass) then
+          call pass_over_tiles(method%along_x, law, grid, taken, steps, dt, harmless, threads, &
+                               old, new, calm)
+        end if
+        next_pass = taken + steps
+        if (calm) then
+          do while (taken < next_pass)
+            taken = taken + 1
+            call tick(clock, dt)
+          end do
+          is_exact = .false.
+          current = 3 - current
+          cycle
+        end if
+      end if
       call method%step(grid, taken, dt, old, new, law, harmless, new_rates)
       if (any(new_rates >= huge(dt))) then
         status = failed

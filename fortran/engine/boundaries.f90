@@ -6,8 +6,8 @@ module boundaries
   use patches, only: patch, patch_side
   implicit none
   private
-  public :: ghost_value, end_value, fill_ghosts, set_ends, settle_ends, line_end_of, &
-            fill_line_ghosts, set_line_ends
+  public :: ghost_value, ghost_values, end_value, fill_ghosts, set_ends, settle_ends, &
+            line_end_of, fill_line_ghosts, set_line_ends
 
   !> One end of a 1D scalar patch, stripped down for the loop that steps small grids.
   type, public :: line_end
@@ -31,6 +31,18 @@ contains
       ghost_value = at_end
     end select
   end function ghost_value
+
+  !> The same for n lines that lie side by side.
+  pure subroutine ghost_values(rule, k, n, at_end, inside, values, robin, ghosts)
+    integer, intent(in) :: rule, k, n
+    real(dbl), intent(in) :: at_end(n), inside(n), values(n), robin
+    real(dbl), intent(out) :: ghosts(n)
+    integer :: i
+
+    do i = 1, n
+      ghosts(i) = ghost_value(rule, k, at_end(i), inside(i), values(i), robin)
+    end do
+  end subroutine ghost_values
 
   !> The end node at level n+1. Nodes count inwards from the end, which is node 0. `new` is level
   !> n+1, `old` is level n, and cfl is the outward CFL number.

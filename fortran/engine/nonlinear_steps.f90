@@ -226,6 +226,7 @@ contains
           call copy_rows(window, lo - reach, window, end_of(band - 2) + 1 - reach, 2*reach)
           window((lo-reach-1)*nx+1:, 1:) => mine%window
         end if
+        ! A seam is swept on its own even within one thread, since rounding may depend on the spans.
         call fill(window, lo + reach, hi - reach)
         if (band < last) call fill(window, hi - reach + 1, hi + reach)
         if (band == last) call copy_rows(last_seam, hi - reach + 1, window, hi - reach + 1, 2*reach)
@@ -289,7 +290,7 @@ contains
     type(domain), intent(in) :: grid
     integer, intent(in) :: n, fields, lo, hi
     real(dbl), intent(inout) :: q(grid%nodes(1)*grid%nodes(2), fields)
-    integer :: turn, k, c, rule, line, first, final, corner, along, inward, i, level
+    integer :: turn, k, c, rule, first, final, corner, along, inward, i, level
 
     associate (nx => grid%nodes(1), ny => grid%nodes(2))
       do turn = 1, 2
@@ -305,10 +306,14 @@ contains
             if (turn == 1 .and. rule /= copied_end .and. rule /= linear_end) cycle
             if (turn == 2 .and. rule /= given_end) cycle
             level = min(n, ubound(grid%sides(k)%values, 3))
-            do line = first, final
-              i = corner + (line - 1)*along
+            if (rule == given_end) then
+              q(corner+(first-1)*along:corner+(final-1)*along:along, c) = &
+                grid%sides(k)%values(first:final, c, level)
+              cycle
+            end if
+            do i = corner + (first - 1)*along, corner + (final - 1)*along, along
               q(i, c) = end_value(rule, q(i+inward, c), q(i+2*inward, c), 0.0_dbl, 0.0_dbl, &
-                                  grid%sides(k)%values(line, c, level), 0.0_dbl)
+                                  0.0_dbl, 0.0_dbl)
             end do
           end do
         end do

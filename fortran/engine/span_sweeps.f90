@@ -53,7 +53,7 @@ contains
     else
       lines = tray_points/(1 + 2*method%reach)
       tray = tray_points
-      scratch = max(tray, method%longest + 2*edge)
+      scratch = max(tray, min(method%longest, product(grid%nodes)) + 2*edge)
       if (.not. method%narrow) scratch = scratch + (rows_at_once + 2*method%reach)*grid%nodes(1)
     end if
     ! Each array holds an odd number of cache lines, so that they do not compete for one place.
@@ -123,12 +123,16 @@ contains
 
       call set_stride(stride(axis))
       most = max(method%longest, rows_at_once*p%s)
-      do start = first, final, most
-        p%n = min(most, final - start + 1)
+      start = first
+      do while (start <= final)
+        ! A few points may go first, so that the rest begin a cache line of the level.
+        p%n = modulo(1 - start, bundle)
+        p%n = min(merge(p%n, most, p%n > 0), final - start + 1)
         p%q0(lbound(from, 1)-start+1:, 1:) => from
         p%q(lbound(to, 1)-start+1:, 1:) => to
-        p%ground(2-start:, 1:) => self%ground
+        p%ground(lbound(self%ground, 1)-start+1:, 1:) => self%ground
         call method%step(p)
+        start = start + p%n
       end do
     end subroutine where_they_lie
 
@@ -198,20 +202,26 @@ contains
 
     subroutine load_values(e, line)
       integer, intent(in) :: e, line
-      integer :: l, c, k, old, new
+      integer :: l, c, old, new
 
       old = min(plan%level, ubound(p%sides(e)%values, 3))
       new = min(plan%level + 1, ubound(p%sides(e)%values, 3))
       do l = 0, 1
         do c = 1, method%fields
-          do k = 1, p%s
-            p%given(k, c, l, e) = (1 - plan%when(l))*p%sides(e)%values(line+k-1, c, old) &
-                                  + plan%when(l)*p%sides(e)%values(line+k-1, c, new)
-          end do
+          call blend(p%s, plan%when(l), p%sides(e)%values(line:, c, old), &
+                     p%sides(e)%values(line:, c, new), p%given(:, c, l, e))
         end do
       end do
     end subroutine load_values
   end subroutine sweep
+
+  pure subroutine blend(n, share, old, new, between)
+    integer, intent(in) :: n
+    real(dbl), intent(in) :: share, old(:), new(:)
+    real(dbl), intent(out) :: between(n)
+
+    between = (1 - share)*old(:n) + share*new(:n)
+  end subroutine blend
 
   !> Copies some nodes of some lines. Each pair of strides leads to the next line and the next node.
   pure subroutine copy(lines, nodes, from, a, to, b)
@@ -225,6 +235,10 @@ contains
     else if (lines == bundle .and. a(1) == 1 .and. b(1) == 1) then  ! one vector for each node
       do k = 0, nodes - 1
         to(k*b(2):k*b(2)+bundle-1) = from(k*a(2):k*a(2)+bundle-1)
+      end do
+    else if (a(1) == 1 .and. b(1) == 1) then
+      do k = 0, nodes - 1
+        to(k*b(2):k*b(2)+lines-1) = from(k*a(2):k*a(2)+lines-1)
       end do
     else
       do k = 0, nodes - 1

@@ -5,8 +5,9 @@
 !> them. Either way, the neighbours of q(1:n) are q(1-s:n-s) and q(1+s:n+s).
 module spans
   use Global, only: dbl
+  use copies, only: copy => copy_values
   use domains, only: side, left, right, free_end, given_end
-  use boundaries, only: ghost_value, end_value
+  use boundaries, only: ghost_values, end_value
   implicit none
   private
 
@@ -34,6 +35,7 @@ module spans
     integer :: work = 0  !< the scratch arrays that it needs
     integer :: longest = 8192  !< points in a span: fewer, if stages must share the nearest cache
     logical :: narrow = .false.  !< it has too many arrays to take whole rows at once along y
+    logical :: monotone = .false.  !< up to a CFL number of 1, it makes no wave faster
     real(dbl) :: rate = 0  !< one over the spacing
   contains
     procedure(step), deferred :: step
@@ -90,18 +92,15 @@ contains
     class(span), intent(in) :: p
     integer, intent(in) :: e, components, depth, when
     real(dbl), intent(in), pointer, contiguous :: level(:, :)
-    integer :: c, k, line, i, outside, inside
+    integer :: c, k, i, outside, inside
 
-    i = p%end_node(e, 0)
+    i = p%end_node(e, 1)
     do k = 1, depth
       outside = i - k*p%inward(e)
       inside = i + min(k, p%n/p%s - 1)*p%inward(e)
       do c = 1, components
-        do line = 1, p%s
-          level(outside+line, c) = ghost_value(p%sides(e)%ghost_rule(c), k, level(i+line, c), &
-                                               level(inside+line, c), p%given(line, c, when, e), &
-                                               p%sides(e)%robin)
-        end do
+        call ghost_values(p%sides(e)%ghost_rule(c), k, p%s, level(i:, c), level(inside:, c), &
+                          p%given(:, c, when, e), p%sides(e)%robin, level(outside:, c))
       end do
     end do
   end subroutine fill_ghosts
@@ -125,9 +124,7 @@ contains
       end do
       do e = left, right
         if (.not. p%bounded(e) .or. p%sides(e)%end_rule(c) /= given_end) cycle
-        do line = 1, p%s
-          p%q(p%end_node(e, line), c) = p%given(line, c, 1, e)
-        end do
+        call copy(p%s, p%given(:, c, 1, e), p%q(p%end_node(e, 1):, c))
       end do
     end do
   end subroutine set_ends

@@ -96,16 +96,4 @@ contains
                         u0(1:m+1) - (1 + r*min(u0(1:m+1), u0(2:m+2)))*slope(1:m+1)/2)
     u(1:m) = u0(1:m) - r*(flux(1:m) - flux(0:m-1))
   end subroutine muscl
-
-  !> The wave speed is u. This is the largest, or `huge` if any value is not finite.
-  pure real(dbl) function fastest_wave(m, u) result(fastest)
-    integer, intent(in) :: m
-    real(dbl), intent(in) :: u(m)
-    integer :: i
-
-    fastest = 0
-    do i = 1, m
-      fastest = max(fastest, merge(abs(u(i)), huge(u), abs(u(i)) <= huge(u)))
-    end do
-  end function fastest_wave
 end module burgers

@@ -4,6 +4,7 @@ module burgers_steppers
   ! allow(use-all)
   use burgers
   use limiters, only: limited_slopes
+  use extremes, only: largest_size
   use line_loops, only: line_formula
   use steppers, only: stepper
   use spans, only: span, span_method, waves
@@ -43,6 +44,7 @@ contains
     named = burgers_stepper(name)
     plain%formula => named%formula
     plain%rate = 1/dx
+    plain%monotone = name /= "lax-wendroff" .and. name /= "maccormack"
     if (associated(plain%formula)) then
       allocate (method, source=plain)
     else if (name == "muscl") then
@@ -89,13 +91,14 @@ contains
     call muscl(p%n, self%rate*p%dt, p%q0(-1:, 1), p%work(0:, 1), p%work(0:, 2), p%q(0:, 1))
   end subroutine muscl_step
 
+  !> The wave speed is u.
   pure function rates(self, n, components, q, lo, hi, harmless)
     class(burgers_waves), intent(in) :: self
     integer, intent(in) :: n, components, lo, hi
     real(dbl), intent(in) :: q(n, components), harmless(2)
     real(dbl) :: rates(2), fastest
 
-    fastest = fastest_wave(hi - lo + 1, q(lo:hi, 1))
+    fastest = largest_size(hi - lo + 1, q(lo:hi, 1))
     rates = huge(fastest)
     if (fastest < huge(fastest)) rates = [fastest/self%dx, 0.0_dbl]
     if (all(rates < min(harmless, huge(fastest)))) rates = 0

@@ -41,7 +41,7 @@ contains
     end select
     new%order = merge(1, 2, name == "lax-friedrichs")
     new%work = merge(0, spare, name == "lax-friedrichs")
-    new%longest = 512
+    new%longest = 4096
     allocate (method, source=new)
   end subroutine centred_method
 

@@ -7,6 +7,7 @@ module shallow_water_steppers
   use channel_ends, only: is_smooth, admit_discharge, impose_depth, let_nothing_in
   use friction, only: backward_friction, trapezoidal_friction, fall_outside
   use domains, only: left, right, linear_ghost
+  use extremes, only: largest_size, positive_range
   use spans, only: span, span_method, waves
   implicit none
   private
@@ -69,6 +70,7 @@ contains
     associate (h => q(lo:hi, 1), hu => q(lo:hi, 2), hv => q(lo:hi, self%dimensions+1))
       if (all(harmless > 0)) then
         speeds = min(harmless*self%spacing, sqrt(huge(speeds)))
+        if (are_all_slow(size(h), self%g, h, hu, hv, speeds(:self%dimensions))) return
         if (all_slower(size(h), self%g, h, hu, hv, speeds(1), speeds(self%dimensions))) return
       end if
       call fastest_waves(size(h), self%g, self%dry, h, hu, hv, along_x, along_y, shallowest, finite)
@@ -76,6 +78,21 @@ contains
     rates = [along_x, merge(along_y, 0.0_dbl, self%dimensions == 2)]/self%spacing
     if (.not. finite .or. (self%must_be_wet .and. shallowest <= 0)) rates = huge(rates)
   end function rates
+
+  !> Whether the waves would be slower than these even if all the extremes met at one node.
+  pure logical function are_all_slow(n, g, h, hu, hv, speeds)
+    integer, intent(in) :: n
+    real(dbl), intent(in) :: g, h(n), hu(n), hv(n), speeds(:)
+    real(dbl) :: depths(2), c
+
+    depths = positive_range(n, h)
+    are_all_slow = depths(1) > 0 .and. depths(2) < huge(c)
+    if (.not. are_all_slow) return
+    c = sqrt(g*depths(2))
+    are_all_slow = largest_size(n, hu) < (speeds(1) - c)*depths(1)
+    if (size(speeds) == 1 .or. .not. are_all_slow) return
+    are_all_slow = largest_size(n, hv) < (speeds(2) - c)*depths(1)
+  end function are_all_slow
 
   pure subroutine set_axis(self, law, axis, ends, components)
     class(water_method), intent(inout) :: self

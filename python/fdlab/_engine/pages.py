@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from itertools import accumulate
 
 import numpy as np
 
@@ -35,11 +36,12 @@ def flat_arrays(sizes: list[int]) -> list[Array]:
 
     Those that are just too small for huge pages are cut from one array, which may get them.
     """
-    shared = [size * (_PAGE // 2 <= size < 2 * _PAGE) for size in sizes]
-    if not any(shared):
-        return [np.empty(size) for size in sizes]
-    parts = np.split(np.empty(sum(shared)), np.cumsum(shared[:-1], dtype=int))
-    return [part if part.size else np.empty(size) for part, size in zip(parts, sizes, strict=True)]
+    shares = [size if _PAGE // 2 <= size < 2 * _PAGE else 0 for size in sizes]
+    shared = np.empty(sum(shares))
+    return [
+        shared[end - size : end] if share else np.empty(size)
+        for size, share, end in zip(sizes, shares, accumulate(shares), strict=True)
+    ]
 
 
 def shrunk(array: Array, shape: tuple[int, ...]) -> Array:
