@@ -1,47 +1,80 @@
-!> Steps of a nonlinear equation, from state a with b as the spare. The arguments are those of
-!> make_waves, make_nonlinear_method, domain%describe, step_control and march_adaptively.
-subroutine march_nonlinear(equation, constants, name, limiter, ends, sequence, rules, numbers, &
-                           values, dt, cfl, least_rates, limit, shortest, until, most, threads, &
-                           a, b, clock, rates, frames, frame_times, current, taken, status, &
-                           nk, nx, ny, nc, sides, along, times, held, room)
-  !f2py threadsafe
+!> A job for march_nonlinear, which must be closed in the end; or 0 if there is no such method. The
+!> arguments are those of make_waves, make_nonlinear_method, domain%describe and step_control.
+subroutine open_nonlinear(equation, constants, name, limiter, ends, sequence, nodes, rules, &
+                          numbers, cfl, least_rates, threads, number, nk, nc, sides)
+  use, intrinsic :: iso_fortran_env, only: int64
   use Global, only: dbl
-  use domains, only: domain
-  use spans, only: waves
-  use nonlinear_steps, only: nonlinear_method
-  use adaptive_marching, only: step_control, march_adaptively
+  use adaptive_marching, only: step_control
   use nonlinear_methods, only: make_waves, make_nonlinear_method
+  use nonlinear_jobs, only: nonlinear_job, number_of
   implicit none
-  integer, intent(in) :: nk, nx, ny, nc, sides, along, times, held, room
+  integer, intent(in) :: nk, nc, sides
   character(len=*), intent(in) :: equation, name
-  real(dbl), intent(in) :: constants(nk), numbers(2, sides)
-  integer, intent(in) :: limiter, ends(sides), sequence(4), rules(nc, 2, sides), most, threads
+  real(dbl), intent(in) :: constants(nk), numbers(2, sides), cfl(2), least_rates(2)
+  integer, intent(in) :: limiter, ends(sides), sequence(4), nodes(2), rules(nc, 2, sides), threads
+  integer(int64), intent(out) :: number
+  type(nonlinear_job), pointer :: job
+
+  allocate (job)
+  call make_waves(equation, constants, job%law)
+  call make_nonlinear_method(job%law, name, limiter, ends, sequence, nc, job%method)
+  if (.not. allocated(job%method%along_x)) then
+    number = 0
+    deallocate (job)
+    return
+  end if
+  call job%grid%describe(nodes, rules, numbers)
+  call job%method%start(job%grid, threads)
+  job%control = step_control(cfl=cfl, least_rates=least_rates)
+  job%threads = threads
+  number = number_of(job)
+end subroutine open_nonlinear
+
+subroutine close_nonlinear(number)
+  use, intrinsic :: iso_fortran_env, only: int64
+  use nonlinear_jobs, only: nonlinear_job, job_numbered
+  implicit none
+  integer(int64), intent(in) :: number
+  type(nonlinear_job), pointer :: job
+
+  job => job_numbered(number)
+  call job%method%finish()
+  deallocate (job)
+end subroutine close_nonlinear
+
+!> Steps of a nonlinear equation, from state a with b as the spare. The arguments are those of
+!> domain%take_values, step_control and march_adaptively.
+subroutine march_nonlinear(number, values, dt, limit, shortest, until, most, a, b, clock, rates, &
+                           frames, frame_times, current, taken, status, nx, ny, nc, sides, along, &
+                           times, held, room)
+  !f2py threadsafe
+  use, intrinsic :: iso_fortran_env, only: int64
+  use Global, only: dbl
+  use adaptive_marching, only: march_adaptively
+  use nonlinear_jobs, only: nonlinear_job, job_numbered
+  implicit none
+  integer(int64), intent(in) :: number
+  integer, intent(in) :: most, nx, ny, nc, sides, along, times, held, room
   real(dbl), intent(in), target :: values(along, nc, times, sides)
-  real(dbl), intent(in) :: dt, cfl(2), least_rates(2), limit(2), shortest, until
+  real(dbl), intent(in) :: dt, limit(2), shortest, until
   real(dbl), intent(inout) :: a(nx, ny, nc, 1), b(nx, ny, nc, 1), clock(2), rates(2)
   !> For each new level and its time, unless they hold only one number each.
   real(dbl), intent(inout) :: frames(held, room), frame_times(room)
-  integer, intent(out) :: current, taken
-  integer, intent(out) :: status  !< that of march_adaptively; -1 if there is no such method
-  class(waves), allocatable :: law
-  type(nonlinear_method) :: method
-  type(domain) :: grid
-  type(step_control) :: control
+  integer, intent(out) :: current, taken, status
+  type(nonlinear_job), pointer :: job
 
-  current = 1
-  taken = 0
-  status = -1
-  call grid%describe([nx, ny], rules, numbers, values)
-  call make_waves(equation, constants, law)
-  call make_nonlinear_method(law, name, limiter, ends, sequence, nc, method)
-  if (.not. allocated(method%along_x)) return
-  control = step_control(dt, cfl, least_rates, limit, shortest)
+  job => job_numbered(number)
+  call job%grid%take_values(values)
+  job%control%dt = dt
+  job%control%limit = limit
+  job%control%shortest = shortest
   if (held > 1) then
-    call march_adaptively(method, law, grid, control, until, min(most, room), threads, a, b, &
-                          clock, rates, current, taken, status, frames, frame_times)
+    call march_adaptively(job%method, job%law, job%grid, job%control, until, min(most, room), &
+                          job%threads, a, b, clock, rates, current, taken, status, frames, &
+                          frame_times)
   else
-    call march_adaptively(method, law, grid, control, until, most, threads, a, b, clock, rates, &
-                          current, taken, status)
+    call march_adaptively(job%method, job%law, job%grid, job%control, until, most, job%threads, &
+                          a, b, clock, rates, current, taken, status)
   end if
 end subroutine march_nonlinear
 

@@ -17,20 +17,21 @@ module adaptive_marching
 
   !> How steps are chosen. Each pair is for x and y.
   type, public :: step_control
-    real(dbl) :: dt  !< a fixed step, or 0 to follow the waves
+    real(dbl) :: dt = 0  !< a fixed step, or 0 to follow the waves
     real(dbl) :: cfl(2)  !< the CFL numbers that such a step may reach
     real(dbl) :: least_rates(2)  !< those of the waves that the boundary values bring in
-    real(dbl) :: limit(2)  !< marching pauses once a fixed step is past these CFL numbers
-    real(dbl) :: shortest  !< a shorter step would never finish the run
+    real(dbl) :: limit(2) = 0  !< marching pauses once a fixed step is past these CFL numbers
+    real(dbl) :: shortest = 0  !< a shorter step would never finish the run
   end type step_control
 
 contains
 
-  !> Takes up to `most` steps that do not pass `until`, from state a with b as the spare. A step
-  !> that fails is left in the spare. Each new level and its time go to `frames` and `times`.
+  !> Takes up to `most` steps that do not pass `until`, from state a with b as the spare. Both
+  !> hold the ground. A step that fails is left in the spare. Each new level and its time go to
+  !> `frames` and `times`.
   subroutine march_adaptively(method, law, grid, control, until, most, threads, a, b, clock, &
                               rates, current, taken, status, frames, times)
-    type(nonlinear_method), intent(inout) :: method
+    type(nonlinear_method), intent(inout) :: method  !< which has been started
     class(waves), intent(in) :: law
     type(domain), intent(in) :: grid
     type(step_control), intent(in) :: control
@@ -48,8 +49,6 @@ contains
     integer :: steps, next_pass
     logical :: is_exact, calm
 
-    call method%start(grid, threads)
-    b(:, :, method%along_x%fields+1:, :) = a(:, :, method%along_x%fields+1:, :)  ! the ground
     is_exact = .true.
     current = 1
     taken = 0
@@ -102,7 +101,6 @@ contains
       if (present(times)) times(taken) = clock(1)
       if (any(rates*control%dt > control%limit)) exit
     end do
-    call method%finish()
     if (.not. is_exact .and. current == 1) rates = survey(law, a)
     if (.not. is_exact .and. current == 2) rates = survey(law, b)
   end subroutine march_adaptively

@@ -34,6 +34,7 @@ module domains
     real(dbl), pointer :: material(:, :, :) => null()
   contains
     procedure :: describe
+    procedure :: take_values
     procedure :: is_periodic
     procedure :: line_along
   end type domain
@@ -46,7 +47,7 @@ contains
     integer, intent(in) :: nodes(2)
     integer, intent(in) :: rules(:, :, :)  !< (component, ghost rule or end rule, side)
     real(dbl), intent(in) :: numbers(:, :)  !< (robin or rate, side)
-    real(dbl), intent(in), target :: values(:, :, :, :)  !< (node, component, level, side)
+    real(dbl), intent(in), target, optional :: values(:, :, :, :)  !< as for take_values
     integer :: k
 
     self%nodes = nodes
@@ -57,9 +58,19 @@ contains
       self%sides(k)%end_rule = rules(:, 2, k)
       self%sides(k)%robin = numbers(1, k)
       self%sides(k)%rate = numbers(2, k)
+    end do
+    if (present(values)) call self%take_values(values)
+  end subroutine describe
+
+  subroutine take_values(self, values)
+    class(domain), intent(inout) :: self
+    real(dbl), intent(in), target :: values(:, :, :, :)  !< (node, component, level, side)
+    integer :: k
+
+    do k = 1, size(self%sides)
       self%sides(k)%values(1:, 1:, 0:) => values(:, :, :, k)
     end do
-  end subroutine describe
+  end subroutine take_values
 
   pure logical function is_periodic(self, axis)
     class(domain), intent(in) :: self

@@ -4,14 +4,14 @@ import math
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial, reduce
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from fdlab._engine.batches import BatchedRun, Levels
-from fdlab._engine.fortran import copy_into, kernels
+from fdlab._engine.fortran import Job, copy_into, kernels
 from fdlab._engine.lookahead import Lookahead
 from fdlab._engine.robin import feeding_robin
 from fdlab._engine.rules import RuleArrays
@@ -69,16 +69,6 @@ class AdaptiveRun(BatchedRun):
         self.cautions += feeding_robin(problem.conditions)
         self._flow = flow
         self._constants = np.array(flow.constants, float)
-        self._arguments = (
-            flow.equation,
-            self._constants,
-            problem.method.name,
-            int(problem.method.parameter),
-            np.array(flow.ends, np.intc),
-            np.array(flow.sequence, np.intc),
-            flow.sides.rules,
-            flow.sides.numbers,
-        )
         self._clock = np.zeros(2)
         """The time since the origin, and what rounding has added to it."""
         self._shortest = problem.duration / MAX_STEPS
@@ -89,12 +79,15 @@ class AdaptiveRun(BatchedRun):
         self._doubt, self._next_watch = flow.doubt, 0
         self._lookahead = None
         if flow.sides.varies and self.dt is None:
-            allowed = partial(_allowed_steps, flow, self._spacing, self._cfl)
-            self._lookahead = Lookahead(flow.sides, problem, allowed)
+            by_side = self._spacing.repeat(2), self._cfl[: len(self._spacing)].repeat(2)
+            self._allowed = partial(_allowed_steps, flow, *by_side)
+            self._lookahead = Lookahead(flow.sides, problem, self._allowed)
 
         first = self._values(np.zeros(1))
         if flow.sides.settles:
             kernels.settle_level(flow.sides.rules, flow.sides.numbers, first, state)
+        for ground in range(len(self.shapes), state.shape[2]):
+            copy_into(field_of(self._spare, ground), field_of(state, ground), problem.threads)
         self._pair = first.T.repeat(2, axis=1).T
         """The boundary values at the two ends of the coming step."""
         self._rates: Array = kernels.wave_rates(flow.equation, self._constants, state)
@@ -146,6 +139,28 @@ class AdaptiveRun(BatchedRun):
             self._lookahead.recall(level["seen"])
         self._pair[...] = self._values(np.zeros(1))
         return True
+
+    @cached_property
+    def _job(self) -> Job:
+        """Opened at the first step, since `resume` may change the constants."""
+        flow, method = self._flow, self._problem.method
+        number = kernels.open_nonlinear(
+            flow.equation,
+            self._constants,
+            method.name,
+            int(method.parameter),
+            flow.ends,
+            flow.sequence,
+            self._state.shape[:2],
+            flow.sides.rules,
+            flow.sides.numbers,
+            self._cfl,
+            self._least_rates,
+            self._problem.threads,
+        )
+        if not number:
+            raise NotImplementedError(f"{flow.equation} has no Fortran for {method.name}")
+        return Job(number, kernels.close_nonlinear)
 
     def _advance_keeping(self, states: Array, times: Array) -> None:
         frames, k = states.reshape(-1, len(times), order="F"), 0
@@ -214,8 +229,7 @@ class AdaptiveRun(BatchedRun):
             elif ceiling < dt:
                 renew(end, min(self.time + dt, t_end))
                 renewed = dt
-                allowed = _allowed_steps(self._flow, self._spacing, self._cfl, self._pair)
-                dt = min(dt, *allowed.tolist())
+                dt = min(dt, *self._allowed(self._pair).tolist())
             if is_too_long:
                 self._check_limit(dt)
             if self._clock.item(0) + dt > latest:
@@ -232,16 +246,13 @@ class AdaptiveRun(BatchedRun):
     ) -> int:
         """Steps of dt, or with 0 those that follow the waves. Returns how many it took."""
         current, taken, status = kernels.march_nonlinear(
-            *self._arguments,
+            self._job.number,
             values,
             dt,
-            self._cfl,
-            self._least_rates,
             self._pause_at,
             self._shortest,
             latest,
             most,
-            self._problem.threads,
             self._state,
             self._spare,
             self._clock,
@@ -256,24 +267,13 @@ class AdaptiveRun(BatchedRun):
             raise self._flow.failure(self.time + (dt or self._usual_step()), self._spare)
         if status == _STALLED:
             raise self._flow.failure(self.time, self._state)
-        if status < 0:
-            name = self._problem.method.name
-            raise NotImplementedError(f"{self._flow.equation} has no Fortran for {name}")
         return int(taken)
 
     def _side_step(self, values: Array, dt: float, state: Array, after: Array) -> bool:
         """Whether the step succeeded."""
-        controls = dt, self._cfl, self._least_rates, self._pause_at, 0.0, dt, 1
+        controls, numbers = (dt, self._pause_at, 0.0, dt, 1), (np.zeros(2), self._rates.copy())
         _, taken, _ = kernels.march_nonlinear(
-            *self._arguments,
-            values,
-            *controls,
-            self._problem.threads,
-            state,
-            after,
-            np.zeros(2),
-            self._rates.copy(),
-            *_NO_FRAMES,
+            self._job.number, values, *controls, state, after, *numbers, *_NO_FRAMES
         )
         return bool(taken)
 
@@ -300,8 +300,7 @@ class AdaptiveRun(BatchedRun):
     def _step_ahead(self, lookahead: Lookahead, longest: float) -> float:
         """A step that also suits the boundary values during it, which may wake a calm grid."""
         ahead, values = lookahead.probe(self.time, longest, self.cautions)
-        allowed = _allowed_steps(self._flow, self._spacing, self._cfl, values)
-        allowed = np.minimum(np.minimum.accumulate(allowed), longest)
+        allowed = np.minimum(np.minimum.accumulate(self._allowed(values)), longest)
         if allowed[-1] >= ahead[-1]:
             is_last = ahead[-1] >= self._problem.t_end - self.time
             return float(allowed[-1] if is_last else ahead[-1])
@@ -343,10 +342,10 @@ def _incoming_rates(flow: Flow, spacing: Array, values: Array) -> Array:
 
 
 def _allowed_steps(flow: Flow, spacing: Array, cfl: Array, values: Array) -> Array:
-    """For each level of boundary values, the longest step that their waves allow."""
+    """The longest step that each level of values allows. `spacing` and `cfl` are by side."""
     with np.errstate(divide="ignore", over="ignore"):
-        steps = cfl / _incoming_rates(flow, spacing, values)
-    return np.asarray(np.minimum(steps[:, 0], steps[:, 1]))
+        steps = cfl / (flow.incoming(values) / spacing)
+    return reduce(np.minimum, steps.T)
 
 
 def _limits(sequence: Sequence4) -> Array:

@@ -1,6 +1,7 @@
 """Loads the compiled kernels that suit this processor, and decides how many threads they get."""
 
 import os
+from collections.abc import Callable
 from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
@@ -42,6 +43,16 @@ builds = _usable_builds()
 kernels = _load(builds[-1])
 """The subroutines of fortran/bindings."""
 _narrow_kernels = _load(builds[:2][-1])
+
+
+class Job:
+    """What Fortran keeps from call to call, for as long as this object lives."""
+
+    def __init__(self, number: int, close: Callable[[int], None]) -> None:
+        self.number, self._close = number, close
+
+    def __del__(self) -> None:
+        self._close(self.number)
 
 
 def kernels_for(nodes: int) -> Any:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fdlab._engine.fortran import copy_into, kernels_for
+from fdlab._engine.fortran import Job, copy_into, kernels_for
 from fdlab._engine.method import Method
 from fdlab._engine.rules import RuleArrays, Values
 from fdlab._engine.splitting import UNSPLIT, Sequence4
@@ -21,17 +21,6 @@ _BLOCK_VALUES, _MOST_BLOCK_VALUES = 2**16, 9 * 2**16
 _FEW_LEVELS = 8  # so few that it pays not to sample again the one that two blocks share
 _CACHED_NODES = 2**17
 _NO_MATERIAL = np.zeros((1, 1, 1))
-
-
-class _Job:
-    """What Fortran keeps from call to call, for as long as this object lives."""
-
-    def __init__(self, kernels: Any) -> None:
-        self._close = kernels.close_job
-        self.number: int = kernels.open_job()
-
-    def __del__(self) -> None:
-        self._close(self.number)
 
 
 @dataclass
@@ -53,7 +42,7 @@ class Marcher:
 
     def __post_init__(self) -> None:
         self._kernels = kernels_for(self.grid.size)  # a job belongs to the build that opened it
-        self._job = _Job(self._kernels)
+        self._job = Job(self._kernels.open_job(), self._kernels.close_job)
         self._source = self.source and _SourceLevels(self.source, self.grid, len(self.sides.rules))
         # NumPy samples a source on one core. To hand it to another, block after block, costs more
         # than that core saves on explicit steps.

@@ -1,9 +1,10 @@
 """Boundary conditions in Fortran's terms: a rule for the ghost nodes and one for the end nodes."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
-from functools import lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -125,9 +126,7 @@ class RuleArrays:
                 self._steady[: len(data), :, :, k] = data
         self.rules, self.settles = _table(tuple(kinds), components)
         """`settles` is whether any end node follows from its own level."""
-        self._nodes = (
-            [0, 0] if grid.ndim == 1 else [slice(grid.shape[1 - side.axis]) for side in SIDES]
-        )
+        self._shape = grid.shape
         self.varies = bool(self._varying)
         self.values_per_level = self._steady.size
 
@@ -144,10 +143,21 @@ class RuleArrays:
 
     def renew(self, level: Array, t: float) -> None:
         """Makes one level of values, (node, component, side), those at t."""
+        for place, value in self._renewals:
+            level[place] = value(t)
+
+    @cached_property
+    def _renewals(self) -> list[tuple[Any, Callable[[float], float | Array]]]:
+        renewals: list[tuple[Any, Callable[[float], float | Array]]] = []
         for k, side in self._varying.items():
+            along = math.prod(self._shape) // self._shape[SIDES[k].axis]
             if side.singly is None:
-                data = side.at(np.array([t]))[0].T
-                level[: len(data), :, k] = data
+                renewals.append((np.s_[:along, :, k], partial(_at_one_time, side)))
             else:
-                for component, value in side.singly.items():
-                    level[self._nodes[k], component, k] = value(t)
+                nodes = slice(along) if along > 1 else 0
+                renewals += [((nodes, c, k), value) for c, value in side.singly.items()]
+        return renewals
+
+
+def _at_one_time(values: Values, t: float) -> Array:
+    return np.asarray(values.at(np.array([t]))[0].T)

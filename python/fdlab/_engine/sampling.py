@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ import numpy as np
 from fdlab._input import checks
 from fdlab._input.arguments import bind, refuse_fields
 from fdlab._input.data import is_function
-from fdlab._input.functions import Caller, Part, Point, is_single, read_only, shape_of, unpicked
+from fdlab._input.functions import Caller, Part, Point, is_single, read_only, shape_of
 from fdlab._input.labels import by_labels, is_labelled
 from fdlab._input.types import Array, Data
 from fdlab.grid import Grid
@@ -89,7 +89,9 @@ class InTime:
         """The quick ways to many times that have not yet failed."""
         self._has_been_read = False
         self._direct = sampler.direct
-        self._bare, self._pick = unpicked(self._direct)
+        self._bare: Any = self._direct
+        if isinstance(self._direct, Part):
+            self._bare = partial(self._direct.shared, self._shape)
         self._nodes = [read_only(place) if self._shape else np.float64(place) for place in space]
         self._is_quick = self._direct is not None and not (self._shape and sampler.is_doubted)
         if self._direct is not None and math.prod(self._shape) <= _SMALL:
@@ -123,8 +125,6 @@ class InTime:
         if self._is_quick:
             try:
                 value = self._bare(t, *self._nodes)
-                if self._pick is not None:
-                    value = self._pick(value, self._shape)
                 if isinstance(value, _NUMBERS):
                     if math.isfinite(value):
                         return float(value)
@@ -161,6 +161,8 @@ class InTime:
         """From one call."""
         shape = (len(times), *self._shape)
         if self._direct is not None and not self._shape and self._sampler.is_plain:
+            if isinstance(self._direct, Part):
+                return _spread("", self._direct.shared(shape, times, *self._nodes), shape)
             return _spread("", self._direct(read_only(times), *self._nodes), shape)
         arguments = (times.reshape(-1, *[1] * len(self._shape)), *self._space)
         block = self._sampler.at_once([np.broadcast_to(part, shape) for part in arguments])

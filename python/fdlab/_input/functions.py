@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -36,9 +36,17 @@ class Part:
 
     function: Function
     pick: Callable[[Any, Shape], Any]
+    last: list[Any] = field(default_factory=list, compare=False)
+    """The last time given to `shared`, and the function's result."""
 
     def __call__(self, *point: Any) -> Any:
         return self.pick(self.function(*point), shape_of(point))
+
+    def shared(self, shape: Shape, t: Any, *nodes: Any) -> Any:
+        """With one call for all the parts that share `last`, and so must share their nodes."""
+        if not self.last or self.last[0] is not t:
+            self.last[:] = t, self.function(read_only(t), *nodes)
+        return self.pick(self.last[1], shape)
 
 
 def unpicked(function: Any) -> tuple[Function, Callable[[Any, Shape], Any] | None]:
@@ -69,7 +77,7 @@ class Caller:
         self.doubt = doubt(own, self._uses)
         bound = bind(name, getattr(own, "pyfunc", own) if self.by_node else own, offered)
         self._bound = bound
-        self.function = bound if self._pick is None else Part(bound, self._pick)
+        self.function = replace(function, function=bound) if isinstance(function, Part) else bound
         self._has_y = offered[-2:] == ("x", "y")
         self._takes_axes = not (self.doubt or self._uses.looks_at_shapes)
         self.is_arithmetic = self._takes_axes and "COMPARE_OP" not in self._uses.words

@@ -4,7 +4,7 @@ A state's components are the fields (h, hu, and hv in 2D), and then those of the
 and Manning's n if there is friction. A level bed without friction is left out.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -60,7 +60,7 @@ class Channel:
                 values = self._values(side, {normal: discharge}, scale=-side.outward)
                 return Rule(Ghost.LINEAR, values=values)
             case Depth(h):
-                parts = {0: self._field(h, 0, side) if callable(h) else h}
+                parts = {0: Part(h, self._picker(0, side)) if callable(h) else h}
                 return Rule(Ghost.LINEAR, values=self._values(side, parts, depth=True))
             case Dirichlet(value):
                 values = self._values(side, self._parts(value, side), depth=True)
@@ -100,10 +100,11 @@ class Channel:
         """Data for all the fields, or a function that gives them, taken apart."""
         count = len(self._fields)
         if callable(data):
-            return {k: self._field(data, k, side) for k in range(count)}
+            last: list[Any] = []
+            return {k: Part(data, self._picker(k, side), last) for k in range(count)}
         return dict(enumerate(self._separate(data, side)))
 
-    def _field(self, function: Any, k: int, side: Side) -> Data:
+    def _picker(self, k: int, side: Side) -> Callable[[Any, tuple[int, ...]], Any]:
         def pick(values: Any, shape: tuple[int, ...]) -> Any:
             if isinstance(values, float):
                 return values if k == 0 else 0.0
@@ -111,7 +112,7 @@ class Channel:
                 return (values if k == 0 else 0.0) if values.shape == shape else values[k]
             return self._separate(values, side)[k]
 
-        return Part(function, pick)
+        return pick
 
     def _separate(self, values: Any, side: Side) -> Sequence[Any]:
         """One item for each field, from a dict, a sequence, or a bare depth."""
