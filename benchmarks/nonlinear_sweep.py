@@ -10,12 +10,13 @@ from functools import partial
 from itertools import product
 from typing import Any
 
+import numba
 import numpy as np
 
 import fdlab
 import harness
 import nonlinear_loops
-from harness import Array, Case
+from harness import Array, Case, Contender
 
 BURGERS = (
     "lax-friedrichs",
@@ -49,14 +50,26 @@ def solved(equation: Any, grid: fdlab.Grid, first: Array, steps: int, **options:
     return np.asarray(solution[solution.fields[0]][-1])
 
 
+def with_peers(title: str, ours: Contender, loop: Contender, tolerance: float = 1e-9) -> Case:
+    """The loop on all threads, and on one, as the linear kernels' loops run."""
+
+    def on_one_thread() -> Array:
+        threads = numba.get_num_threads()
+        numba.set_num_threads(1)
+        answer = loop()
+        numba.set_num_threads(threads)
+        return answer
+
+    peers = {"Numba": loop, "Numba, one thread": on_one_thread}
+    return Case(title, {"fdlab": ours, **peers}, dict.fromkeys(peers, 1), tolerance)
+
+
 def burgers_case(method: str) -> Case:
     grid, steps = unit_grid(LINE), 10 * STEPS
     first = 1 + hump(grid, 0.5)
-    contenders = {
-        "fdlab": partial(solved, fdlab.Burgers(), grid, first, steps, method=method),
-        "Numba": nonlinear_loops.burgers(BURGERS.index(method), DT, steps, first),
-    }
-    return Case(f"Burgers, {method}, {LINE[0]:,}", contenders, {"Numba": 1})
+    ours = partial(solved, fdlab.Burgers(), grid, first, steps, method=method)
+    loop = nonlinear_loops.burgers(BURGERS.index(method), DT, steps, first)
+    return with_peers(f"Burgers, {method}, {LINE[0]:,}", ours, loop)
 
 
 def water_case(method: str, shape: tuple[int, ...], ground: str) -> Case:
@@ -65,14 +78,12 @@ def water_case(method: str, shape: tuple[int, ...], ground: str) -> Case:
     first = 1 + 0.1 * hump(grid, 0.4999) - (0 if bed is None else bed)
     equation = fdlab.ShallowWater(nonlinear_loops.G, bed, n)
     split = {"splitting": "lie"} if len(shape) == 2 else {}
-    contenders = {
-        "fdlab": partial(solved, equation, grid, first, STEPS, method=method, **split),
-        "Numba": partial(nonlinear_loops.water, method, DT, STEPS, first, bed, n),
-    }
+    ours = partial(solved, equation, grid, first, STEPS, method=method, **split)
+    loop = partial(nonlinear_loops.water, method, DT, STEPS, first, bed, n)
     title = f"Shallow water {len(shape)}D, {method}, {ground}, {' x '.join(map(str, shape))}"
     # The loops take friction to first order, and have nothing that only dry land needs.
     is_same = method not in ("hll", "muscl") and not n
-    return Case(title, contenders, {"Numba": 1}, tolerance=1e-9 if is_same else 1e-5)
+    return with_peers(title, ours, loop, tolerance=1e-9 if is_same else 1e-5)
 
 
 def cases() -> Iterator[Case]:

@@ -14,6 +14,7 @@ TOPICS = (
     "advection",
     "advection_2d",
     "explicit_kernels",
+    "nonlinear_sweep",
     "lab_paths",
     "lab_routines",
     "heat_and_wave",

@@ -30,6 +30,7 @@ if fortran.get_id() == 'gcc'
     '--param=max-inline-insns-auto=200',
     '-fno-semantic-interposition',
     '-funroll-loops',
+    '-fno-tree-loop-distribute-patterns',  # on rows in the cache, a loop copies faster than memmove
   )
   if get_option('checks')
     flags += ['-fcheck=all', '-g', '-O1', '-Werror', '-Wno-maybe-uninitialized']

@@ -98,7 +98,7 @@ contains
     end if
     width = max(width, 16*reach)
     count = (grid%nodes + width - 1)/width
-    if (product(grid%nodes) >= worth_halving .and. grid%nodes(2) >= 32*reach) then
+    if (product(grid%nodes) >= worth_halving .and. grid%nodes(2) >= 16*reach) then
       count(axis) = max(count(axis), 2)
     end if
     ! An even number of tiles shares out evenly between two threads.

@@ -63,9 +63,10 @@ def kernels_for(nodes: int) -> Any:
 def copy_into(target: Array, values: Array, threads: int = 1) -> None:
     """target[...] = values, quick also for a large array, and from NumPy's order into Fortran's."""
     is_alike = target.shape == values.shape
-    if values.ndim == 2 and values.flags.c_contiguous and _is_flat(target):
+    turns = not values.flags.f_contiguous and _is_flat(target)
+    if turns and values.ndim == 2 and values.flags.c_contiguous:
         kernels.transpose_into(values.T, target, threads)
-    elif values.ndim == 3 and values.flags.carray and _is_flat(target) and is_alike:
+    elif turns and values.ndim == 3 and values.flags.carray and is_alike:
         kernels.reverse_into(values.T, target, threads)
     elif target.size < _VALUES_FOR_THREADS or not is_alike or not _is_flat(target):
         target[...] = values

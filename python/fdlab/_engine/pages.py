@@ -11,6 +11,11 @@ from fdlab._input.types import Array
 _PAGE = 2**18  # the values in a huge page of memory, 2 MiB
 _STAGGER = 200  # whole cache lines, and two fifths of a small page
 
+# glibc gives freed memory back to the system once that is twice the largest block ever freed. A run
+# frees several such blocks, so each of a series of short runs would spend most of its time getting
+# them again. Freeing this one, untouched, lets the process keep up to 24 MiB.
+np.empty(6 * _PAGE)
+
 
 def new_array(shape: tuple[int, ...], make: Callable[..., Array] = np.empty, lane: int = 0) -> Array:
     """An array in Fortran's order, from `np.empty` or `np.zeros`.
