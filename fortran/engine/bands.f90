@@ -81,7 +81,7 @@ contains
     do k = 1, steps
       if (.not. p%sides(bottom)%bounded) p%first = 1 + merge(steps + 1 - k, k, leans)*r
       if (.not. p%sides(top)%bounded) p%last = p%ny - k*r
-      p%spoilt = merge(0, k*r, p%sides(left:right)%bounded)
+      p%spoilt = merge(0, (k - 1)*r, p%sides(left:right)%bounded)
       if (k > 1 .and. allocated(seam)) then
         if (leans) call copy(seam(:, :, :, k), p%q0(1:p%nx, p%first-r:p%first+r-1, :))
         call copy(p%q0(1:p%nx, p%last-r+1:min(p%last + r, p%ny), :), seam(:, :, :, k))

@@ -1,5 +1,5 @@
-!> What a nonlinear run keeps between its calls, as in module jobs. Where a boundary function needs a
-!> call for each step, to make all this again would take longer than the step.
+!> What a nonlinear run keeps between its calls, as in module jobs. Where a boundary function needs
+!> a call for each step, to make all this again would take longer than the step.
 module nonlinear_jobs
   use, intrinsic :: iso_c_binding, only: c_intptr_t, c_null_ptr, c_loc, c_f_pointer
   use, intrinsic :: iso_fortran_env, only: int64

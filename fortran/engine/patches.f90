@@ -27,7 +27,7 @@ module patches
   type, public :: patch
     integer :: nx = 0, ny = 0
     integer :: first = 1, last = 1  !< the rows that this step must update
-    integer :: spoilt(left:right) = 0  !< the columns at each end that it need not update
+    integer :: spoilt(left:right) = 0  !< the columns at each end that earlier steps have spoilt
     integer :: origin(2) = 0  !< node (i, j) here is node (i, j) + origin of the grid
     integer :: threads = 1  !< the threads that a step may start: 1, unless this is the only patch
     integer :: n = 0  !< the level that this step starts from, counted as the grid's data are

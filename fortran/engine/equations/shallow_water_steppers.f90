@@ -83,15 +83,15 @@ contains
   pure logical function are_all_slow(n, g, h, hu, hv, speeds)
     integer, intent(in) :: n
     real(dbl), intent(in) :: g, h(n), hu(n), hv(n), speeds(:)
-    real(dbl) :: depths(2), c
+    real(dbl) :: depths(2), most(size(speeds))
 
     depths = positive_range(n, h)
-    are_all_slow = depths(1) > 0 .and. depths(2) < huge(c)
+    are_all_slow = depths(1) > 0 .and. depths(2) < huge(g)
     if (.not. are_all_slow) return
-    c = sqrt(g*depths(2))
-    are_all_slow = largest_size(n, hu) < (speeds(1) - c)*depths(1)
+    most = min((speeds - sqrt(g*depths(2)))*depths(1), huge(g))
+    are_all_slow = largest_size(n, hu) < most(1)
     if (size(speeds) == 1 .or. .not. are_all_slow) return
-    are_all_slow = largest_size(n, hv) < (speeds(2) - c)*depths(1)
+    are_all_slow = largest_size(n, hv) < most(2)
   end function are_all_slow
 
   pure subroutine set_axis(self, law, axis, ends, components)

@@ -17,7 +17,9 @@ _STAGGER = 200  # whole cache lines, and two fifths of a small page
 np.empty(6 * _PAGE)
 
 
-def new_array(shape: tuple[int, ...], make: Callable[..., Array] = np.empty, lane: int = 0) -> Array:
+def new_array(
+    shape: tuple[int, ...], make: Callable[..., Array] = np.empty, lane: int = 0
+) -> Array:
     """An array in Fortran's order, from `np.empty` or `np.zeros`.
 
     The first write to each small page of fresh memory costs as much as several steps on it. NumPy
