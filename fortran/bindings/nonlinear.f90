@@ -2,6 +2,7 @@
 !> arguments are those of make_waves, make_nonlinear_method, domain%describe and step_control.
 subroutine open_nonlinear(equation, constants, name, limiter, ends, sequence, nodes, rules, &
                           numbers, cfl, least_rates, threads, number, nk, nc, sides)
+  !f2py threadsafe
   use, intrinsic :: iso_fortran_env, only: int64
   use Global, only: dbl
   use adaptive_marching, only: step_control
