@@ -9,7 +9,7 @@ module plane_sweeps
   use line_loops, only: line_formula
   implicit none
   private
-  public :: sweep_by
+  public :: sweep_by, find_weights, combine
 
   type, extends(stepper) :: plane_sweep
     procedure(line_formula), pointer, nopass :: on_row => null()
@@ -26,22 +26,33 @@ contains
     class(stepper), intent(in) :: method
     integer, intent(in) :: axis
     class(stepper), allocatable, intent(out) :: sweep
-    ! A spike, which gives the weights, and then rough values of all sizes, which test them.
-    real(dbl), parameter :: trial(0:13) = [0, 0, 1, 0, 0, 3, 7, 80, -6, -900, -50, 4000, 11, 2]
-    real(dbl) :: by_formula(0:13), by_weights(12), behind, ahead
     type(plane_sweep) :: new
+    logical :: is_linear
 
-    if (.not. associated(method%formula)) return
-    by_formula = 1
-    call method%formula(12, method%rate*method%dt, trial, by_formula)
-    behind = by_formula(3)
-    ahead = by_formula(1)
-    call combine(12, behind, ahead, trial(0:11), trial(1:12), trial(2:13), by_weights)
-    if (.not. all(abs(by_weights - by_formula(1:12)) < 1e-11_dbl)) return
-    new = plane_sweep(rate=method%rate, dt=method%dt, axis=axis, behind=behind, ahead=ahead)
+    new = plane_sweep(rate=method%rate, dt=method%dt, axis=axis)
+    call find_weights(method, new%behind, new%ahead, is_linear)
+    if (.not. is_linear) return
     new%on_row => method%formula
     allocate (sweep, source=new)
   end subroutine sweep_by
+
+  !> The weights for `combine`, if a prepared method is one linear formula.
+  subroutine find_weights(method, behind, ahead, is_linear)
+    class(stepper), intent(in) :: method
+    real(dbl), intent(out) :: behind, ahead
+    logical, intent(out) :: is_linear
+    ! A spike, which gives the weights, and then rough values of all sizes, which test them.
+    real(dbl), parameter :: trial(0:13) = [0, 0, 1, 0, 0, 3, 7, 80, -6, -900, -50, 4000, 11, 2]
+    real(dbl) :: by_formula(0:13), by_weights(12)
+
+    by_formula = 1
+    is_linear = associated(method%formula)
+    if (is_linear) call method%formula(12, method%rate*method%dt, trial, by_formula)
+    behind = by_formula(3)
+    ahead = by_formula(1)
+    call combine(12, behind, ahead, trial(0:11), trial(1:12), trial(2:13), by_weights)
+    is_linear = is_linear .and. all(abs(by_weights - by_formula(1:12)) < 1e-11_dbl)
+  end subroutine find_weights
 
   subroutine step(self, p)
     class(plane_sweep), intent(in) :: self

@@ -51,6 +51,7 @@ def assert_ctrl_c_stops(endless):
 @over_cases()
 def test_ctrl_c_stops_solve(case):
     grid = case.grid(periodic=True)
+    case.solve(grid)  # an import that Ctrl-C cuts short would break later tests
     assert_ctrl_c_stops(lambda: case.solve(grid, 2 + 0 * case.initial(grid), t_end=1e10))
 
 

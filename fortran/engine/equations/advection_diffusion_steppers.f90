@@ -5,10 +5,11 @@ module advection_diffusion_steppers
   use Global, only: dbl
   use heat, only: add_uniformly => add_diffusion
   use advection_varying, only: add_by_faces => add_diffusion
-  use domains, only: domain, mirror_ghost, linear_ghost, open_ghost, free_end, held_end
+  use domains, only: domain, left, right, mirror_ghost, linear_ghost, open_ghost, free_end, held_end
   use patches, only: patch
   use boundaries, only: fill_ghosts, set_ends
   use steppers, only: stepper
+  use plane_sweeps, only: find_weights, combine
   use media, only: medium, medium_of
   use advection_steppers, only: advection_method
   use advection_methods, only: make_advection
@@ -29,6 +30,9 @@ module advection_diffusion_steppers
 
   type, extends(two_terms) :: unsplit_method
     character(len=:), allocatable :: name
+    !> On a uniform line, the weights of the two terms can be added up, to save a pass.
+    logical :: is_combined = .false.
+    real(dbl) :: behind = 0, ahead = 0
   contains
     procedure :: prepare
     procedure :: step
@@ -62,6 +66,9 @@ contains
       call advection_method(self%name, self%medium%second(1), 2*self%medium%k(1)*dt, self%advect)
     end if
     call self%advect%prepare(grid, dt)
+    if (size(grid%sides) == 2 .and. grid%materials == 0) then
+      call find_weights(self%advect, self%behind, self%ahead, self%is_combined)
+    end if
   end subroutine prepare
 
   subroutine step(self, p)
@@ -81,19 +88,59 @@ contains
       call self%open_sides(p)
       call fill_ghosts(p%sides, p%q0, 1, when=0.0_dbl)
     end if
-    call self%advect%step(p)
+    if (self%is_combined) then
+      call advect_and_diffuse(self, p)
+    else
+      call self%advect%step(p)
+    end if
     if (any(self%is_open)) then
       call set_ends(p)
       call self%insulate_sides(p)
       call fill_ghosts(p%sides, p%q0, 1, when=0.0_dbl)
     end if
-    call self%diffuse(p)
+    if (self%is_combined) then
+      call diffuse_open_ends(self, p)
+    else
+      call self%diffuse(p)
+    end if
     if (in_halves) then
       call p%add_source(p%q, [1, p%first], [p%nx, p%last], p%dt/2, when=1.0_dbl)
     else if (allocated(p%source)) then
       call p%add_source(p%q, [1, p%first], [p%nx, p%last], p%dt, when=0.0_dbl)
     end if
   end subroutine step
+
+  !> An open end is only advected, since its diffusion needs another ghost node.
+  subroutine advect_and_diffuse(self, p)
+    type(unsplit_method), intent(in) :: self
+    type(patch), intent(inout) :: p
+    integer :: e
+
+    associate (r => self%medium%k(1)*p%dt)
+      call combine(p%nx, self%behind + r, self%ahead + r, p%q0(0:, 1, 1), p%q0(1:, 1, 1), &
+                   p%q0(2:, 1, 1), p%q(1:, 1, 1))
+    end associate
+    do e = left, right
+      if (.not. (self%is_open(e) .and. p%sides(e)%bounded)) cycle
+      associate (i => p%sides(e)%lo(1))
+        call self%advect%formula(1, self%advect%rate*p%dt, p%q0(i-1:, 1, 1), p%q(i-1:, 1, 1))
+      end associate
+    end do
+  end subroutine advect_and_diffuse
+
+  subroutine diffuse_open_ends(self, p)
+    type(unsplit_method), intent(in) :: self
+    type(patch), intent(inout) :: p
+    integer :: e
+
+    do e = left, right
+      if (.not. (self%is_open(e) .and. p%sides(e)%bounded)) cycle
+      associate (i => p%sides(e)%lo(1))
+        call add_uniformly(1, self%medium%k(1)*p%dt, p%q0(i-1:, 1, 1), p%q0(i:, 1, 1), &
+                           p%q0(i+1:, 1, 1), p%q(i:, 1, 1))
+      end associate
+    end do
+  end subroutine diffuse_open_ends
 
   !> `sweeps` splits the advection along the axes, as in module splitting.
   subroutine make_terms(self, name, table, option, sweeps)

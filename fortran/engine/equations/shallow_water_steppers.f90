@@ -70,7 +70,7 @@ contains
     associate (h => q(lo:hi, 1), hu => q(lo:hi, 2), hv => q(lo:hi, self%dimensions+1))
       if (all(harmless > 0)) then
         speeds = min(harmless*self%spacing, sqrt(huge(speeds)))
-        if (are_all_slow(size(h), self%g, h, hu, hv, speeds(:self%dimensions))) return
+        if (are_all_slow(size(h), self%dimensions, self%g, h, hu, hv, speeds)) return
         if (all_slower(size(h), self%g, h, hu, hv, speeds(1), speeds(self%dimensions))) return
       end if
       call fastest_waves(size(h), self%g, self%dry, h, hu, hv, along_x, along_y, shallowest, finite)
@@ -80,17 +80,17 @@ contains
   end function rates
 
   !> Whether the waves would be slower than these even if all the extremes met at one node.
-  pure logical function are_all_slow(n, g, h, hu, hv, speeds)
-    integer, intent(in) :: n
-    real(dbl), intent(in) :: g, h(n), hu(n), hv(n), speeds(:)
-    real(dbl) :: depths(2), most(size(speeds))
+  pure logical function are_all_slow(n, dimensions, g, h, hu, hv, speeds)
+    integer, intent(in) :: n, dimensions
+    real(dbl), intent(in) :: g, h(n), hu(n), hv(n), speeds(2)
+    real(dbl) :: depths(2), most(2)
 
     depths = positive_range(n, h)
     are_all_slow = depths(1) > 0 .and. depths(2) < huge(g)
     if (.not. are_all_slow) return
     most = min((speeds - sqrt(g*depths(2)))*depths(1), huge(g))
     are_all_slow = largest_size(n, hu) < most(1)
-    if (size(speeds) == 1 .or. .not. are_all_slow) return
+    if (dimensions == 1 .or. .not. are_all_slow) return
     are_all_slow = largest_size(n, hv) < most(2)
   end function are_all_slow
 
