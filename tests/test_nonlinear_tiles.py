@@ -9,6 +9,7 @@ from numpy.testing import assert_array_equal
 import fdlab
 from fdlab import Burgers, Depth, Dirichlet, Extrapolate, Grid, Inflow, Neumann, ShallowWater, Wall
 from fdlab.equations import method_table
+from fdlab.lab import water_scheme
 
 NODES = 25_003
 ROUGH = 1 + 0.1 * np.random.default_rng(0).random(NODES)
@@ -89,3 +90,13 @@ def test_water_that_runs_dry_stops_at_the_same_step():
     first = {"h": 0.1, "hu": 0.5 * np.tanh(np.arange(NODES) - NODES / 3)}
     time, _ = same_both_ways(ShallowWater(), line(), first, method="lax-wendroff")
     assert 1 < time < 17.5
+
+
+@pytest.mark.parametrize("steps", [2, 129, 300])
+def test_the_labs_routine_gives_what_its_single_steps_do(steps):
+    at_once, singly = (np.column_stack([ROUGH, 0 * ROUGH]) for _ in range(2))
+    result = water_scheme("lax-wendroff", steps, 0.125, 9.81, at_once)
+    for _ in range(steps):
+        water_scheme("lax-wendroff", 1, 0.125, 9.81, singly)
+    assert_array_equal(result, singly)
+    assert_array_equal(at_once, singly)

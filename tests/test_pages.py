@@ -5,7 +5,7 @@ import pickle
 import numpy as np
 import pytest
 
-from fdlab._engine.pages import flat_arrays, new_array, shrunk
+from fdlab._engine.pages import arrays_to_keep, new_array, shrunk
 
 
 @pytest.mark.parametrize("lane", [0, 3])
@@ -36,8 +36,8 @@ def test_a_shrunk_array_keeps_its_start(shape):
 
 
 @pytest.mark.parametrize("sizes", [[5], [2**17], [2**18, 2, 2**18 + 1, 2**20]])
-def test_flat_arrays_do_not_overlap_and_only_middling_ones_keep_each_other(sizes):
-    arrays = flat_arrays(sizes)
+def test_kept_arrays_do_not_overlap_and_only_middling_ones_keep_each_other(sizes):
+    arrays = arrays_to_keep([(size, 1) for size in sizes])
     for k, array in enumerate(arrays):
         array[...] = k
     assert [(a.size, a.min(), a.max()) for a in arrays] == [(n, k, k) for k, n in enumerate(sizes)]

@@ -72,8 +72,8 @@ contains
         steps = int(min(real(min(longest_pass, most - taken - 1), dbl), (until - clock(1))/dt - 1))
         calm = .false.
         if (steps >= shortest_pass) then
-          call pass_over_tiles(method%along_x, law, grid, taken, steps, dt, harmless, threads, &
-                               old, new, calm)
+          call pass_over_tiles(method%along_x, grid, taken, steps, dt, threads, old, new, calm, &
+                               law, harmless)
         end if
         next_pass = taken + steps
         if (calm) then

@@ -6,7 +6,8 @@
 !>
 !> In 2D a step is a sequence of sweeps (Shiach, section 7.4). A band passes through a window: a
 !> sweep along x fills that, and the sweep along y that comes next empties it into the new level.
-!> Where one of the two is missing, a copy takes its place.
+!> Where one of the two is missing, a copy takes its place. If a last sweep along x follows, the
+!> band goes on to that through a second window.
 module nonlinear_steps
   !$ use omp_lib, only: omp_get_thread_num, omp_get_num_threads
   use, intrinsic :: iso_fortran_env, only: int64
@@ -29,6 +30,7 @@ module nonlinear_steps
   type :: worker
     type(sweeper) :: lines
     real(dbl), pointer, contiguous :: storage(:) => null(), window(:, :) => null()
+    real(dbl), pointer, contiguous :: second_window(:, :) => null()
     real(dbl), allocatable :: last_seam(:, :)
   end type worker
 
@@ -64,8 +66,10 @@ contains
         call self%workers(k)%lines%reserve(self%along_x, grid)
         if (ny == 1) cycle
         associate (mine => self%workers(k))
-          allocate (mine%storage(points*fields + bundle), mine%last_seam(nx*seam, fields))
+          allocate (mine%storage(2*points*fields + bundle), mine%last_seam(nx*seam, fields))
           mine%window(1:points, 1:fields) => mine%storage(line_start(mine%storage):)
+          mine%second_window(1:points, 1:fields) => &
+            mine%storage(line_start(mine%storage)+points*fields:)
         end associate
       end do
     end associate
@@ -128,8 +132,8 @@ contains
     real(dbl), intent(in), optional :: harmless(2)
     real(dbl), pointer, contiguous :: from(:, :), to(:, :)
     type(worker), pointer :: mine
-    type(sweep_plan) :: plans(2)
-    logical :: gradual, sweeps(2)  ! whether this pass sweeps along x, and along y
+    type(sweep_plan) :: plans(3)
+    logical :: gradual, sweeps(3)  ! whether this pass sweeps along x, along y, and along x again
     integer :: nx, ny, fields, first, last, turn, band
 
     if (ieee_support_underflow_control(1.0_dbl)) then
@@ -176,7 +180,7 @@ contains
     end subroutine survey
 
     subroutine take_sweeps()
-      integer :: total(2), done(2), axis, place
+      integer :: total(2), done(2), turn, axis, place
       logical :: is_middle
 
       associate (outer => method%sequence(1), before => method%sequence(2), &
@@ -185,12 +189,14 @@ contains
         total(3-outer) = middle
         done = 0
         do while (any(done < total))
-          do axis = 1, 2
+          do turn = 1, 3
+            axis = 2 - mod(turn, 2)
             place = sum(done) + 1
             is_middle = place > before .and. place <= before + middle
-            sweeps(axis) = place <= sum(total) .and. (is_middle .neqv. axis == outer)
-            if (.not. sweeps(axis)) cycle
-            plans(axis) = sweep_plan(axis, dt/total(axis), n, &
+            sweeps(turn) = place <= sum(total) .and. (is_middle .neqv. axis == outer)
+            if (turn == 3) sweeps(turn) = sweeps(turn) .and. sweeps(2) .and. place == sum(total)
+            if (.not. sweeps(turn)) cycle
+            plans(turn) = sweep_plan(axis, dt/total(axis), n, &
                                      real(done(axis) + [0, 1], dbl)/total(axis))
             done(axis) = done(axis) + 1
           end do
@@ -204,7 +210,7 @@ contains
     !> so the seams with other threads' bands are read first.
     subroutine pass(is_final)
       logical, intent(in) :: is_final
-      real(dbl), pointer, contiguous :: window(:, :), last_seam(:, :)
+      real(dbl), pointer, contiguous :: window(:, :), last_seam(:, :), second(:, :)
       integer :: reach, band, lo, hi
       logical :: must_wait
 
@@ -230,7 +236,11 @@ contains
         call fill(window, lo + reach, hi - reach)
         if (band < last) call fill(window, hi - reach + 1, hi + reach)
         if (band == last) call copy_rows(last_seam, hi - reach + 1, window, hi - reach + 1, 2*reach)
-        if (sweeps(2)) then
+        if (sweeps(3)) then
+          second((lo-1)*nx+1:, 1:) => mine%second_window
+          call mine%lines%sweep(method%along_y, grid, plans(2), window, second, [1, lo], [nx, hi])
+          call mine%lines%sweep(method%along_x, grid, plans(3), second, to, [1, lo], [nx, hi])
+        else if (sweeps(2)) then
           call mine%lines%sweep(method%along_y, grid, plans(2), window, to, [1, lo], [nx, hi])
         else
           call copy_rows(window, lo, to, lo, hi - lo + 1)

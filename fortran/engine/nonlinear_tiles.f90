@@ -27,17 +27,18 @@ contains
 
   !> Takes `steps` steps of dt from level n, which is `old`, and writes the fields of `new`. Those
   !> are good only if it is `calm`: if the rates stayed below `harmless`, as those of `old` are.
-  subroutine pass_over_tiles(method, law, grid, n, steps, dt, harmless, threads, old, new, calm)
+  subroutine pass_over_tiles(method, grid, n, steps, dt, threads, old, new, calm, law, harmless)
     ! Subnormal numbers are flushed to zero, as in module marching.
     use, intrinsic :: ieee_arithmetic, only: ieee_support_underflow_control, &
                                              ieee_get_underflow_mode, ieee_set_underflow_mode
     class(span_method), intent(in) :: method
-    class(waves), intent(in) :: law
     type(domain), intent(in) :: grid
     integer, intent(in) :: n, steps, threads
-    real(dbl), intent(in) :: dt, harmless(2), old(grid%nodes(1), grid%components)
+    real(dbl), intent(in) :: dt, old(grid%nodes(1), grid%components)
     real(dbl), intent(inout) :: new(grid%nodes(1), grid%components)
     logical, intent(out) :: calm
+    class(waves), intent(in), optional :: law  !< without these two, it is always calm
+    real(dbl), intent(in), optional :: harmless(2)
     type(domain) :: line
     integer :: tiles, halo, shift, room
 
@@ -96,8 +97,8 @@ contains
       integer :: k, c, needed, first, last
       logical :: stays_calm
 
-      stays_calm = method%monotone .and. harmless(1)*dt < 1 + 1e-6_dbl &
-                   .and. (shift > 0 .or. (lo > 1 .and. hi < grid%nodes(1)))
+      calm = .true.
+      stays_calm = method%monotone .and. (shift > 0 .or. (lo > 1 .and. hi < grid%nodes(1)))
       do c = 1, grid%components
         call gather(grid, 1, lo - halo - 1, old(:, c), levels(:hi-lo+1+2*halo, c, 0))
       end do
@@ -110,7 +111,8 @@ contains
         last = min(shift + hi + needed, line%nodes(1))
         call lines%sweep(method, line, sweep_plan(1, dt, n + k - 1), from, to, [first, 1], &
                          [last, 1])
-        if (stays_calm .and. k < steps) cycle
+        if (.not. present(law)) cycle
+        if (stays_calm .and. k < steps .and. harmless(1)*dt < 1 + 1e-6_dbl) cycle
         calm = all(law%rates(room, grid%components, to, halo + 1, halo + hi - lo + 1, harmless) &
                    < min(harmless, huge(dt)))
         if (.not. calm) return

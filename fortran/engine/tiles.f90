@@ -21,7 +21,7 @@ module tiles
   integer, parameter :: band_values = 80000  !< a band fills most of a 1 MiB level-2 cache
   integer, parameter :: widest_tile = 1024, lowest_tile = 64  !< in 2D
   integer, parameter :: halo_share(2) = [20, 6]  !< a tile's width over its halo's, in 1D and 2D
-  integer, parameter :: halo_rows = 120  !< the most, counted over all the arrays of a patch
+  integer, parameter :: deepest_halo = 60, halo_rows = 160  !< rows; and in all arrays together
   integer, parameter :: traded_rows = 6  !< the halo of a half, unless one step needs more
   integer, parameter :: worth_halving = 128**2  !< nodes in 2D, even if they fit one tile
   integer, parameter :: longest_pass = 1024  !< steps
@@ -69,7 +69,7 @@ contains
     end if
     if (any(plan%count > 1)) then
       halo = minval(grid%nodes/plan%count, mask=plan%count > 1)/halo_share(size(grid%sides)/2)
-      if (is_plane) halo = min(halo, max(halo_rows/arrays, 4*plan%reach))
+      if (is_plane) halo = min(halo, deepest_halo, max(halo_rows/arrays, 4*plan%reach))
       if (in_halves) halo = traded_rows
       plan%on_halo = halo/method%reach
     end if

@@ -7,6 +7,7 @@ module lab_water
   use spans, only: waves
   use nonlinear_steps, only: nonlinear_method
   use nonlinear_methods, only: make_waves, make_nonlinear_method
+  use nonlinear_tiles, only: has_tiles, pass_over_tiles, longest_pass
   use lab_runs, only: name_of, all_threads
   implicit none
   private
@@ -28,7 +29,8 @@ contains
     class(waves), allocatable :: law
     type(nonlinear_method) :: method
     type(domain) :: grid
-    integer :: rules(3, 2, 4), sides, fields, n
+    integer :: rules(3, 2, 4), sides, fields, stride, n
+    logical :: is_in_q
 
     sides = 2*size(r)
     fields = size(r) + 1
@@ -41,15 +43,32 @@ contains
 
     call settle(grid, q0)
     call method%start(grid, all_threads())
-    do n = 1, steps
-      if (mod(n, 2) == 1) call method%step(grid, 0, 1.0_dbl, q0, q)
-      if (mod(n, 2) == 0) call method%step(grid, 0, 1.0_dbl, q, q0)
+    stride = merge(longest_pass, 1, has_tiles(grid))
+    is_in_q = .false.
+    do n = steps, 1, -stride
+      if (is_in_q) call advance(min(n, stride), q, q0)
+      if (.not. is_in_q) call advance(min(n, stride), q0, q)
+      is_in_q = .not. is_in_q
     end do
     call method%finish()
-    if (mod(steps, 2) == 1) then
+    if (is_in_q) then
       call copy(size(q), q, q0, all_threads())
     else
       call copy(size(q), q0, q, all_threads())
     end if
+
+  contains
+
+    subroutine advance(count, old, new)
+      integer, intent(in) :: count
+      real(dbl), intent(inout) :: old(nx*ny, fields), new(nx*ny, fields)
+      logical :: calm
+
+      if (count == 1) then
+        call method%step(grid, 0, 1.0_dbl, old, new)
+      else
+        call pass_over_tiles(method%along_x, grid, 0, count, 1.0_dbl, all_threads(), old, new, calm)
+      end if
+    end subroutine advance
   end subroutine run_water
 end module lab_water

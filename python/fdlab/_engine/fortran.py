@@ -13,6 +13,7 @@ from fdlab._input.types import Array
 _BUILDS = ("portable", "avx2", "avx512")
 # On a short line each step waits for the last one's stores, and wider stores take longer.
 _NODES_FOR_AVX512 = 256
+_VALUES_FOR_KERNELS = 2**10  # NumPy copies fewer before a call to Fortran has begun
 _VALUES_FOR_THREADS = 2**17  # as in fortran/engine/copies.f90
 
 
@@ -62,6 +63,9 @@ def kernels_for(nodes: int) -> Any:
 
 def copy_into(target: Array, values: Array, threads: int = 1) -> None:
     """target[...] = values, quick also for a large array, and from NumPy's order into Fortran's."""
+    if target.size < _VALUES_FOR_KERNELS:
+        target[...] = values
+        return
     is_alike = target.shape == values.shape
     turns = not values.flags.f_contiguous and _is_flat(target)
     if turns and values.ndim == 2 and values.flags.c_contiguous:

@@ -42,12 +42,12 @@ def march(
 
 
 def _go_on(run: Run, recorder: Recorder, wanted: deque[float], every: bool, most: int) -> None:
-    """Take up to `most` steps, or save the next time."""
+    """Take up to `most` steps, and save the next time if they come to it."""
     if run.batch(None if every else wanted, most, recorder):
         return
-    if not run.advance(wanted[0], 1 if every else most):
+    if not run.advance(wanted[0], 1 if every else most) or run.is_at(wanted[0]):
         recorder.save(wanted.popleft())
-    elif every and not run.is_at(wanted[0]):
+    elif every:
         recorder.save(run.time)
 
 

@@ -38,16 +38,19 @@ def new_array(
     return room[start : start + size].reshape(shape, order="F")
 
 
-def flat_arrays(sizes: list[int]) -> list[Array]:
-    """Arrays for users to keep, so with no room to spare.
+def arrays_to_keep(shapes: list[tuple[int, ...]]) -> list[Array]:
+    """Arrays in C's order for users to keep, so with no room to spare.
 
     Those that are just too small for huge pages are cut from one array, which may get them.
     """
+    sizes = list(map(math.prod, shapes))
+    if max(sizes) < _PAGE // 2:
+        return list(map(np.empty, shapes))
     shares = [size if _PAGE // 2 <= size < 2 * _PAGE else 0 for size in sizes]
     shared = np.empty(sum(shares))
     return [
-        shared[end - size : end] if share else np.empty(size)
-        for size, share, end in zip(sizes, shares, accumulate(shares), strict=True)
+        shared[end - share : end].reshape(shape) if share else np.empty(shape)
+        for shape, share, end in zip(shapes, shares, accumulate(shares), strict=True)
     ]
 
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 
-from fdlab._engine.pages import flat_arrays
+from fdlab._engine.pages import arrays_to_keep
 from fdlab._engine.run import Run
 from fdlab._input import checks
 from fdlab._input.types import Array
@@ -54,11 +54,9 @@ class Recorder:
             "Ask for fewer times, or use fewer nodes.",
         )
         self._capacity = count
-        flat = flat_arrays([count * math.prod(shape) for shape in shapes.values()])
-        return {name: self._rows(flat[k], count, shapes[name]) for k, name in enumerate(shapes)}
-
-    def _rows(self, flat: Array, count: int, shape: tuple[int, ...]) -> Array:
-        if self._ndim == 1 or not shape:
-            return flat.reshape(count, *shape)
-        # Laid out as Fortran has it, x fastest, so that saving is a straight copy.
-        return flat.reshape(count, *shape[:-2], shape[-1], shape[-2]).swapaxes(-1, -2)
+        if self._ndim == 1:
+            arrays = arrays_to_keep([(count, *shape) for shape in shapes.values()])
+        else:  # laid out as Fortran has them, x fastest, so that saving is a straight copy
+            turned = arrays_to_keep([(count, *s[:-2], *s[:-3:-1]) for s in shapes.values()])
+            arrays = [array.swapaxes(-1, -2) if array.ndim > 1 else array for array in turned]
+        return dict(zip(shapes, arrays, strict=True))
