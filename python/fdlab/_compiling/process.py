@@ -87,6 +87,8 @@ def run(
             elif not _ULIMIT_CAPS_MEMORY and now > weighed + _MEMORY_POLL_SECONDS:
                 weighed = now
                 limit = "memory" if _resident_mb(child) > MAX_MEMORY_MB else None
+        if limit:  # it shares our place in each stream, and would move that while we read
+            end(child)
         return Exit(None if limit else status, _tail(out), _tail(err), limit)
 
 
