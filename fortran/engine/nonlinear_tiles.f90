@@ -8,7 +8,7 @@ module nonlinear_tiles
   use copies, only: copy => copy_values
   use domains, only: domain, no_ghost
   use patches, only: gather
-  use spans, only: span_method, waves
+  use spans, only: span_method, waves, whole_vectors
   use span_sweeps, only: sweeper, sweep_plan, bundle, line_start
   implicit none
   private
@@ -43,7 +43,7 @@ contains
     integer :: tiles, halo, shift, room
 
     tiles = ((grid%nodes(1) - 1)/(2*tile_nodes) + 1)*2
-    halo = whole_lines(steps*method%reach) + bundle
+    halo = whole_vectors(steps*method%reach) + bundle
     room = bundle*ior((tile_nodes + 2*halo)/bundle + 2, 1)
     ! A periodic grid is taken as the middle of a longer line, whose ends no tile comes near.
     line = grid
@@ -106,7 +106,7 @@ contains
       do k = 1, steps
         from(shift+lo-halo:, 1:) => levels(:, :, mod(k - 1, 2))
         to(shift+lo-halo:, 1:) => levels(:, :, mod(k, 2))
-        needed = whole_lines((steps - k)*method%reach)
+        needed = whole_vectors((steps - k)*method%reach)
         first = max(shift + lo - needed, 1)
         last = min(shift + hi + needed, line%nodes(1))
         call lines%sweep(method, line, sweep_plan(1, dt, n + k - 1), from, to, [first, 1], &
@@ -122,10 +122,4 @@ contains
       end do
     end subroutine take_tile
   end subroutine pass_over_tiles
-
-  pure integer function whole_lines(nodes)
-    integer, intent(in) :: nodes
-
-    whole_lines = (nodes + bundle - 1)/bundle*bundle
-  end function whole_lines
 end module nonlinear_tiles

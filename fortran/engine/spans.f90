@@ -10,6 +10,7 @@ module spans
   use boundaries, only: ghost_values, end_value
   implicit none
   private
+  public :: whole_vectors
 
   type, public :: span
     integer :: n = 0, s = 1
@@ -69,6 +70,13 @@ module spans
   end interface
 
 contains
+
+  !> n points, rounded up to fill their last vector, which is a cache line.
+  pure integer function whole_vectors(n)
+    integer, intent(in) :: n
+
+    whole_vectors = (n + 7)/8*8
+  end function whole_vectors
 
   !> The point that is end e of one of the span's lines, 1..s.
   pure integer function end_node(p, e, line)

@@ -44,7 +44,8 @@ contains
     named = burgers_stepper(name)
     plain%formula => named%formula
     plain%rate = 1/dx
-    plain%monotone = name /= "lax-wendroff" .and. name /= "maccormack"
+    plain%monotone = name == "lax-friedrichs" .or. name == "godunov" &
+                     .or. name == "upwind-nonconservative"
     if (associated(plain%formula)) then
       allocate (method, source=plain)
     else if (name == "muscl") then

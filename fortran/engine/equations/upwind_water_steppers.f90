@@ -3,6 +3,9 @@
 !> of a span; those from w and e hold their neighbours, and that from ww the nodes before w's.
 !>
 !> On a level bed the depth serves as the surface level, and there are no steps and no weirs.
+!>
+!> A stage within the scratch arrays may run on past its last point, to `whole_vectors`, which is
+!> quicker than to take the last few one by one.
 module upwind_water_steppers
   use Global, only: dbl
   use limiters, only: limited_slopes, level_weirs
@@ -11,7 +14,7 @@ module upwind_water_steppers
                                  update_cells, update_across, limit_speed
   use friction, only: slow_faces
   use domains, only: left, right
-  use spans, only: span
+  use spans, only: span, whole_vectors
   use shallow_water_steppers, only: water_method, channel
   implicit none
   private
@@ -201,12 +204,4 @@ contains
                     a(i:, at_east+depth), a(i:, at_node+across), a(i:, at_west+along), &
                     a(i:, at_east+along))
   end subroutine reconstruct
-
-  !> A stage within the scratch arrays may run on past its last point, which is quicker than to take
-  !> the last few one by one.
-  pure integer function whole_vectors(n)
-    integer, intent(in) :: n
-
-    whole_vectors = (n + 7)/8*8
-  end function whole_vectors
 end module upwind_water_steppers

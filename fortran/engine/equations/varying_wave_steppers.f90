@@ -46,6 +46,7 @@ contains
 
     self%dt = dt
     call self%medium%lay_on(grid)
+    if (self%medium%axes == 1 .or. self%medium%k_array(1) > 0) return
     self%uniform = update_by(uniform_leapfrog_2d, sqrt(self%medium%k)*dt, leaping_cross)
   end subroutine prepare
 

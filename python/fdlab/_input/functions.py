@@ -49,11 +49,6 @@ class Part:
         return self.pick(self.last[1], shape)
 
 
-def unpicked(function: Any) -> tuple[Function, Callable[[Any, Shape], Any] | None]:
-    """The function itself, and its `pick` if it is a `Part`."""
-    return (function.function, function.pick) if isinstance(function, Part) else (function, None)
-
-
 def shape_of(point: Point) -> Shape:
     shape: Shape = ()
     for argument in point:
@@ -69,7 +64,9 @@ class Caller:
         self, name: str, function: Function, offered: tuple[str, ...], read: Reader
     ) -> None:
         self._name, self._read = name, read
-        own, self._pick = unpicked(function)
+        part = function if isinstance(function, Part) else None
+        own = function if part is None else part.function
+        self._pick = None if part is None else part.pick
         # Unless it is told a type, np.vectorize cuts all values to the type of the first.
         self.by_node = isinstance(own, np.vectorize) and not (own.otypes or own.signature)
         """Whether it is known to be written for single numbers."""
@@ -77,7 +74,7 @@ class Caller:
         self.doubt = doubt(own, self._uses)
         bound = bind(name, getattr(own, "pyfunc", own) if self.by_node else own, offered)
         self._bound = bound
-        self.function = replace(function, function=bound) if isinstance(function, Part) else bound
+        self.function = bound if part is None else replace(part, function=bound)
         self._has_y = offered[-2:] == ("x", "y")
         self._takes_axes = not (self.doubt or self._uses.looks_at_shapes)
         self.is_arithmetic = self._takes_axes and "COMPARE_OP" not in self._uses.words
